@@ -17,6 +17,9 @@ const char *il_status_text(long status);
 /* Belongs in every spin loop: an emulated CPU may otherwise starve the one that it waits for. */
 void il_pause(void);
 
+/* Gives 1 under `interlock explore` and --replay, where a program should choose small sizes. */
+int il_exploring(void);
+
 /* ---- Handles ---- */
 
 int il_close(il_handle handle);

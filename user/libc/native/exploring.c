@@ -1,0 +1,7 @@
+/* An ordinary build is never explored. A checked build has its own answer, in user/check. */
+#include <interlock.h>
+
+int il_exploring(void)
+{
+    return 0;
+}

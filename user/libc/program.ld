@@ -1,0 +1,47 @@
+/* A program is three page-aligned segments: code, constants, data. None is writable and executable. */
+ENTRY(_start)
+EXTERN(_start)
+
+PHDRS {
+    code PT_LOAD FLAGS(5);
+    constants PT_LOAD FLAGS(4);
+    data PT_LOAD FLAGS(6);
+    tls PT_TLS FLAGS(4);
+}
+
+SECTIONS {
+    . = DEFINED(PROGRAM_BASE) ? PROGRAM_BASE : 0x400000;
+    .text : { *(.text .text.*) *(.iplt) } :code
+
+    . = ALIGN(4096);
+    .rodata : { *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*) *(.got .got.plt) } :constants
+    .eh_frame : { KEEP(*(.eh_frame)) }
+    .init_array : {
+        __init_array_start = .;
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))
+        __init_array_end = .;
+    }
+    .fini_array : {
+        __fini_array_start = .;
+        KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) .fini_array))
+        __fini_array_end = .;
+    }
+
+    /* The pattern that each thread's own variables are copied from. */
+    . = ALIGN(MAX(ALIGNOF(.tdata), ALIGNOF(.tbss)));
+    .tdata : { *(.tdata .tdata.*) } :constants :tls
+    .tbss : { *(.tbss .tbss.* .tcommon) } :constants :tls
+    .tls_layout : ALIGN(8) {
+        __tls_layout = .;
+        QUAD(ADDR(.tdata))
+        QUAD(SIZEOF(.tdata))
+        QUAD(ADDR(.tbss) + SIZEOF(.tbss) - ADDR(.tdata))
+        QUAD(MAX(ALIGNOF(.tdata), ALIGNOF(.tbss)))
+    } :constants
+
+    . = ALIGN(4096);
+    .data : { *(.data .data.*) } :data
+    .bss : { *(.bss .bss.* COMMON) }
+
+    /DISCARD/ : { *(.note .note.* .comment) }
+}
