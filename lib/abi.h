@@ -98,6 +98,7 @@ typedef uint64_t il_time; /* nanoseconds since boot; every deadline is absolute 
 #define IL_MICROSECOND ((il_time)1000)
 #define IL_MILLISECOND ((il_time)1000000)
 #define IL_SECOND ((il_time)1000000000)
+#define IL_TIME_SLICE (4 * IL_MILLISECOND)
 
 enum {
     IL_PAGE_SIZE = 4096,

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <sys/types.h>
+
+typedef struct {
+    struct il_lock_header header; /* the word is the value, or -1 for 0 with sleepers */
+    uint32_t waiters;
+    il_handle named; /* the kernel semaphore that stands in, if sem_open made this */
+} sem_t;
+
+#define SEM_FAILED ((sem_t *)0)
+
+int sem_init(sem_t *semaphore, int shared, unsigned value);
+int sem_destroy(sem_t *semaphore);
+int sem_wait(sem_t *semaphore);
+int sem_trywait(sem_t *semaphore);
+int sem_timedwait(sem_t *semaphore, const struct timespec *deadline);
+int sem_clockwait(sem_t *semaphore, clockid_t clock, const struct timespec *deadline);
+int sem_post(sem_t *semaphore);
+int sem_getvalue(sem_t *semaphore, int *value);
+
+sem_t *sem_open(const char *name, int flags, ...);
+int sem_close(sem_t *semaphore);
+int sem_unlink(const char *name);

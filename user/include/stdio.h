@@ -1,0 +1,91 @@
+/* The three standard streams, and strings. There are no files. */
+#pragma once
+
+#include <bits/types.h>
+#include <stdarg.h>
+
+typedef struct __stream FILE;
+typedef long fpos_t;
+
+extern FILE *const stdin, *const stdout, *const stderr;
+
+#define EOF (-1)
+#define BUFSIZ 1024
+#define FILENAME_MAX 4096
+#define _IOFBF 0
+#define _IOLBF 1
+#define _IONBF 2
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
+
+#define __PRINTS(pattern, first) __attribute__((__format__(__printf__, pattern, first)))
+#define __SCANS(pattern, first) __attribute__((__format__(__scanf__, pattern, first)))
+
+int printf(const char *format, ...) __PRINTS(1, 2);
+int fprintf(FILE *stream, const char *format, ...) __PRINTS(2, 3);
+int dprintf(int descriptor, const char *format, ...) __PRINTS(2, 3);
+int sprintf(char *buffer, const char *format, ...) __PRINTS(2, 3);
+int snprintf(char *buffer, size_t size, const char *format, ...) __PRINTS(3, 4);
+int vprintf(const char *format, va_list arguments);
+int vfprintf(FILE *stream, const char *format, va_list arguments);
+int vsprintf(char *buffer, const char *format, va_list arguments);
+int vsnprintf(char *buffer, size_t size, const char *format, va_list arguments);
+#ifdef _GNU_SOURCE
+int asprintf(char **result, const char *format, ...) __PRINTS(2, 3);
+#endif
+
+int scanf(const char *format, ...) __SCANS(1, 2);
+int fscanf(FILE *stream, const char *format, ...) __SCANS(2, 3);
+int sscanf(const char *text, const char *format, ...) __SCANS(2, 3);
+int vscanf(const char *format, va_list arguments);
+int vfscanf(FILE *stream, const char *format, va_list arguments);
+int vsscanf(const char *text, const char *format, va_list arguments);
+
+int fputc(int c, FILE *stream);
+int putc(int c, FILE *stream);
+int putchar(int c);
+int fputs(const char *text, FILE *stream);
+int puts(const char *text);
+size_t fwrite(const void *items, size_t size, size_t count, FILE *stream);
+void perror(const char *prefix);
+
+int fgetc(FILE *stream);
+int getc(FILE *stream);
+int getchar(void);
+int ungetc(int c, FILE *stream);
+char *fgets(char *line, int size, FILE *stream);
+ssize_t getline(char **line, size_t *size, FILE *stream);
+ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream);
+size_t fread(void *items, size_t size, size_t count, FILE *stream);
+
+int fflush(FILE *stream);
+int fclose(FILE *stream);
+int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
+void setbuf(FILE *stream, char *buffer);
+void setlinebuf(FILE *stream);
+int feof(FILE *stream);
+int ferror(FILE *stream);
+void clearerr(FILE *stream);
+int fileno(FILE *stream);
+
+void flockfile(FILE *stream);
+int ftrylockfile(FILE *stream);
+void funlockfile(FILE *stream);
+#define getc_unlocked getc
+#define getchar_unlocked getchar
+#define putc_unlocked putc
+#define putchar_unlocked putchar
+
+/* Declared only, so that a program which needs one is told so by name when it is linked. */
+FILE *fopen(const char *path, const char *mode);
+FILE *freopen(const char *path, const char *mode, FILE *stream);
+FILE *fdopen(int descriptor, const char *mode);
+FILE *popen(const char *command, const char *mode);
+FILE *tmpfile(void);
+int pclose(FILE *stream);
+int fseek(FILE *stream, long offset, int whence);
+long ftell(FILE *stream);
+void rewind(FILE *stream);
+int remove(const char *path);
+int rename(const char *from, const char *to);

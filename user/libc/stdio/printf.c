@@ -1,0 +1,106 @@
+/* The printf family: the engine of lib/format.c, with a different sink each. */
+#define _GNU_SOURCE
+#include <err.h>
+#include <errno.h>
+#include <interlock.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../system/fail.h"
+#include "stream.h"
+#include "variadic.h"
+
+int vfprintf(FILE *stream, const char *format, va_list arguments)
+{
+    __stream_lock(stream);
+    return __stream_end_output(stream, il_format(&stream->sink, format, arguments));
+}
+
+int vprintf(const char *format, va_list arguments)
+{
+    return vfprintf(stdout, format, arguments);
+}
+
+int vsprintf(char *buffer, const char *format, va_list arguments)
+{
+    return vsnprintf(buffer, SIZE_MAX, format, arguments);
+}
+
+int printf(const char *format, ...)
+{
+    return WITH_ARGUMENTS(format, vfprintf(stdout, format, arguments));
+}
+
+int fprintf(FILE *stream, const char *format, ...)
+{
+    return WITH_ARGUMENTS(format, vfprintf(stream, format, arguments));
+}
+
+int sprintf(char *buffer, const char *format, ...)
+{
+    return WITH_ARGUMENTS(format, vsnprintf(buffer, SIZE_MAX, format, arguments));
+}
+
+int dprintf(int descriptor, const char *format, ...)
+{
+    if (descriptor != STDOUT_FILENO && descriptor != STDERR_FILENO)
+        return fail(EBADF);
+    FILE *stream = descriptor == STDOUT_FILENO ? stdout : stderr;
+    int length = WITH_ARGUMENTS(format, vfprintf(stream, format, arguments));
+    return fflush(stream) == 0 ? length : -1;
+}
+
+int asprintf(char **result, const char *format, ...)
+{
+    int length = WITH_ARGUMENTS(format, vsnprintf(NULL, 0, format, arguments));
+    if (length < 0 || (*result = malloc(length + 1UL)) == NULL)
+        return -1;
+    return WITH_ARGUMENTS(format, vsprintf(*result, format, arguments));
+}
+
+void __complain(const char *format, ...)
+{
+    __streams_finish();
+    WITH_ARGUMENTS(format, vfprintf(stderr, format, arguments));
+}
+
+void perror(const char *prefix)
+{
+    bool any = prefix && *prefix;
+    fprintf(stderr, "%s%s%s\n", any ? prefix : "", any ? ": " : "", strerror(errno));
+}
+
+static int report(const char *reason, const char *format, va_list arguments)
+{
+    __stream_lock(stderr);
+    __stream_put(stderr, il_startup.arguments, strlen(il_startup.arguments));
+    __stream_put(stderr, ": ", 2);
+    il_format(&stderr->sink, format ? format : "", arguments);
+    __stream_put(stderr, ": ", format && *reason ? 2 : 0);
+    __stream_put(stderr, reason, strlen(reason));
+    __stream_put(stderr, "\n", 1);
+    return __stream_end_output(stderr, 0);
+}
+
+void warn(const char *format, ...)
+{
+    WITH_ARGUMENTS(format, report(strerror(errno), format, arguments));
+}
+
+void warnx(const char *format, ...)
+{
+    WITH_ARGUMENTS(format, report("", format, arguments));
+}
+
+_Noreturn void err(int status, const char *format, ...)
+{
+    WITH_ARGUMENTS(format, report(strerror(errno), format, arguments));
+    exit(status);
+}
+
+_Noreturn void errx(int status, const char *format, ...)
+{
+    WITH_ARGUMENTS(format, report("", format, arguments));
+    exit(status);
+}

@@ -1,0 +1,39 @@
+/* A stream: a handle, a buffer, and a lock that each call holds from its start to its end. */
+#pragma once
+
+#include <bits/thread_types.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "lib/format.h"
+
+struct __stream {
+    struct il_sink sink; /* appends to the buffer */
+    struct __guard guard;
+    unsigned depth; /* the lock is recursive, for flockfile */
+
+    il_handle handle;
+    int mode; /* _IOFBF, _IOLBF or _IONBF */
+    bool flush_is_due, at_end, failed;
+    char *buffer;
+    size_t start, end; /* the bytes not yet written, or not yet read */
+};
+
+void __stream_lock(FILE *stream);
+void __stream_unlock(FILE *stream);
+
+/* These need the lock. */
+void __stream_put(FILE *stream, const char *text, size_t length);
+bool __stream_flush(FILE *stream);
+int __stream_get(FILE *stream);
+int __stream_unget(FILE *stream, int c);
+
+/* Ends a call that wrote: flushes as the mode asks, and unlocks. Gives `result`, or EOF. */
+int __stream_end_output(FILE *stream, int result);
+
+/* Locks a stream for a call that reads, after showing any prompt that is still in a buffer. */
+void __stream_begin_input(FILE *stream);
+
+/* For a process's last moments, when it must not be cancelled. */
+void __streams_finish(void);
+void __complain(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -1,0 +1,86 @@
+/* errno, and its values in the words that Linux programs print. */
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static const char *const texts[] = {
+    [0] = "Success",
+    [EPERM] = "Operation not permitted",
+    [ENOENT] = "No such file or directory",
+    [ESRCH] = "No such process",
+    [EINTR] = "Interrupted system call",
+    [EIO] = "Input/output error",
+    [ENXIO] = "No such device or address",
+    [E2BIG] = "Argument list too long",
+    [ENOEXEC] = "Exec format error",
+    [EBADF] = "Bad file descriptor",
+    [ECHILD] = "No child processes",
+    [EAGAIN] = "Resource temporarily unavailable",
+    [ENOMEM] = "Cannot allocate memory",
+    [EACCES] = "Permission denied",
+    [EFAULT] = "Bad address",
+    [EBUSY] = "Device or resource busy",
+    [EEXIST] = "File exists",
+    [ENODEV] = "No such device",
+    [ENOTDIR] = "Not a directory",
+    [EISDIR] = "Is a directory",
+    [EINVAL] = "Invalid argument",
+    [ENFILE] = "Too many open files in system",
+    [EMFILE] = "Too many open files",
+    [ENOTTY] = "Inappropriate ioctl for device",
+    [EFBIG] = "File too large",
+    [ENOSPC] = "No space left on device",
+    [ESPIPE] = "Illegal seek",
+    [EROFS] = "Read-only file system",
+    [EPIPE] = "Broken pipe",
+    [EDOM] = "Numerical argument out of domain",
+    [ERANGE] = "Numerical result out of range",
+    [EDEADLK] = "Resource deadlock avoided",
+    [ENAMETOOLONG] = "File name too long",
+    [ENOLCK] = "No locks available",
+    [ENOSYS] = "Function not implemented",
+    [ENOMSG] = "No message of desired type",
+    [EIDRM] = "Identifier removed",
+    [ENODATA] = "No data available",
+    [ETIME] = "Timer expired",
+    [EPROTO] = "Protocol error",
+    [EBADMSG] = "Bad message",
+    [EOVERFLOW] = "Value too large for defined data type",
+    [EILSEQ] = "Invalid or incomplete multibyte or wide character",
+    [EMSGSIZE] = "Message too long",
+    [ENOTSUP] = "Operation not supported",
+    [ENOBUFS] = "No buffer space available",
+    [ETIMEDOUT] = "Connection timed out",
+    [EALREADY] = "Operation already in progress",
+    [EINPROGRESS] = "Operation now in progress",
+    [ECANCELED] = "Operation canceled",
+    [EOWNERDEAD] = "Owner died",
+    [ENOTRECOVERABLE] = "State not recoverable",
+};
+
+int *__errno_location(void)
+{
+    static __thread int error;
+    return &error;
+}
+
+static const char *known_text(int error)
+{
+    return (unsigned)error < sizeof texts / sizeof *texts ? texts[error] : NULL;
+}
+
+char *strerror(int error)
+{
+    static __thread char unknown[32];
+    if (known_text(error))
+        return (char *)known_text(error);
+    snprintf(unknown, sizeof unknown, "Unknown error %d", error);
+    return unknown;
+}
+
+int strerror_r(int error, char *buffer, size_t size)
+{
+    if (strlcpy(buffer, strerror(error), size) >= size)
+        return ERANGE;
+    return known_text(error) ? 0 : EINVAL;
+}

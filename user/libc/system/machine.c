@@ -1,0 +1,87 @@
+/* What a program can ask about itself and the machine. */
+#define _GNU_SOURCE
+#include <limits.h>
+#include <stdlib.h>
+#include <sys/sysinfo.h>
+#include <unistd.h>
+
+#include "../thread/thread.h"
+#include "fail.h"
+
+pid_t getpid(void)
+{
+    return (pid_t)il_startup.process_id;
+}
+
+pid_t gettid(void)
+{
+    return (pid_t)__self_id;
+}
+
+/* There is one user, who may do everything. */
+uid_t getuid(void)
+{
+    return 0;
+}
+
+uid_t geteuid(void)
+{
+    return 0;
+}
+
+char *getenv(const char *name)
+{
+    (void)name;
+    return NULL;
+}
+
+int getpagesize(void)
+{
+    return IL_PAGE_SIZE;
+}
+
+int get_nprocs(void)
+{
+    return (int)il_startup.cpu_count;
+}
+
+int get_nprocs_conf(void)
+{
+    return (int)il_startup.cpu_count;
+}
+
+long sysconf(int name)
+{
+    struct il_system_info info;
+    switch (name) {
+    case _SC_VERSION ... _SC_TIMERS:
+        return _POSIX_VERSION;
+    case _SC_MAPPED_FILES ... _SC_SEM_NSEMS_MAX:
+        return -1;
+    case _SC_PAGESIZE:
+        return IL_PAGE_SIZE;
+    case _SC_NPROCESSORS_CONF:
+    case _SC_NPROCESSORS_ONLN:
+        return il_startup.cpu_count;
+    case _SC_PHYS_PAGES:
+    case _SC_AVPHYS_PAGES:
+        il_system_info(&info);
+        return (long)(name == _SC_PHYS_PAGES ? info.total_frames : info.free_frames);
+    case _SC_CLK_TCK:
+        return IL_SECOND / IL_TIME_SLICE;
+    case _SC_SEM_VALUE_MAX:
+        return SEM_VALUE_MAX;
+    case _SC_THREAD_DESTRUCTOR_ITERATIONS:
+        return PTHREAD_DESTRUCTOR_ITERATIONS;
+    case _SC_THREAD_KEYS_MAX:
+        return PTHREAD_KEYS_MAX;
+    case _SC_THREAD_STACK_MIN:
+        return PTHREAD_STACK_MIN;
+    case _SC_THREAD_THREADS_MAX:
+        return IL_THREAD_LIMIT;
+    case _SC_LEVEL1_DCACHE_LINESIZE:
+        return 64;
+    default:
+        return fail(EINVAL);
+    }
+}

@@ -1,0 +1,91 @@
+/* From the ELF entry to main, and from exit to the end. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../stdio/stream.h"
+#include "../sync/guard.h"
+#include "../thread/thread.h"
+
+typedef void handler(void);
+extern handler *const __init_array_start[], *const __init_array_end[];
+extern handler *const __fini_array_start[], *const __fini_array_end[];
+int main(int argc, char **argv, char **environment);
+
+struct il_start il_startup;
+
+static void become_main_thread(char *tls_top)
+{
+    uintptr_t stack_top = ((uintptr_t)tls_top + IL_PAGE_SIZE) & -(uintptr_t)IL_PAGE_SIZE;
+    __main_thread = (struct thread){
+        .stack = {(char *)stack_top - IL_MAIN_STACK_SIZE, IL_MAIN_STACK_SIZE, IL_PAGE_SIZE, false},
+        .handle = il_startup.thread,
+        .state = THREAD_JOINABLE,
+    };
+    il_thread_set_tls(__tls_build(tls_top));
+    __self = &__main_thread;
+    __self_id = il_startup.thread_id;
+}
+
+_Noreturn void _start(const struct il_start *start)
+{
+    il_startup = *start;
+    char tls[__tls_size()];
+    become_main_thread(tls + sizeof tls);
+
+    int argc = 0;
+    for (size_t i = 0; i < il_startup.arguments_size; i++)
+        argc += il_startup.arguments[i] == '\0';
+    char *argv[argc + 1];
+    char *next = il_startup.arguments;
+    for (int i = 0; i < argc; i++, next += strlen(next) + 1)
+        argv[i] = next;
+    argv[argc] = NULL;
+
+    for (handler *const *constructor = __init_array_start; constructor != __init_array_end;)
+        (*constructor++)();
+    exit(main(argc, argv, &argv[argc]));
+}
+
+static struct __guard guard;
+static handler *exit_handlers[64];
+static size_t exit_handler_count;
+
+int atexit(handler *function)
+{
+    __guard_enter(&guard);
+    bool fits = exit_handler_count < sizeof exit_handlers / sizeof *exit_handlers;
+    if (fits)
+        exit_handlers[exit_handler_count++] = function;
+    __guard_leave(&guard);
+    return fits ? 0 : -1;
+}
+
+static handler *next_exit_handler(void)
+{
+    __guard_enter(&guard);
+    handler *function = exit_handler_count ? exit_handlers[--exit_handler_count] : NULL;
+    __guard_leave(&guard);
+    return function;
+}
+
+_Noreturn void exit(int status)
+{
+    for (handler *function; (function = next_exit_handler()) != NULL;)
+        function();
+    for (handler *const *destructor = __fini_array_end; destructor != __fini_array_start;)
+        (*--destructor)();
+    __streams_finish();
+    il_process_exit(status & 0xff, false);
+}
+
+_Noreturn void _Exit(int status)
+{
+    il_process_exit(status & 0xff, false);
+}
+
+_Noreturn void _exit(int status)
+{
+    _Exit(status);
+}

@@ -1,0 +1,89 @@
+/* Thread records: whose they are, and when they can be used again. */
+#include <stdlib.h>
+
+#include "../sync/guard.h"
+#include "thread.h"
+
+OWN struct thread *__self;
+OWN uint32_t __self_id;
+struct thread __main_thread;
+struct __guard __threads_guard;
+unsigned __threads_alive = 1;
+
+static struct thread *unused;
+static struct thread *leaving; /* detached and finished, but perhaps still on their stacks */
+
+void __thread_release(struct thread *thread)
+{
+    thread->state = THREAD_UNUSED;
+    if (thread == &__main_thread)
+        return;
+    if (thread->handle >= 0)
+        il_close(thread->handle);
+    __stack_release(&thread->stack);
+    thread->next = unused;
+    unused = thread;
+}
+
+static void release_those_gone(void)
+{
+    for (struct thread **link = &leaving; *link;) {
+        struct thread *thread = *link;
+        if (il_wait(thread->handle, IL_NO_WAIT) == IL_OK) {
+            *link = thread->next;
+            __thread_release(thread);
+        } else {
+            link = &thread->next;
+        }
+    }
+}
+
+void __thread_release_later(struct thread *thread)
+{
+    release_those_gone();
+    thread->next = leaving;
+    leaving = thread;
+}
+
+struct thread *__thread_allocate(void)
+{
+    release_those_gone();
+    struct thread *thread = unused;
+    if (!thread)
+        return malloc(sizeof *thread);
+    unused = thread->next;
+    return thread;
+}
+
+struct thread *__thread_find(pthread_t id)
+{
+    struct thread *thread = (struct thread *)id;
+    __guard_enter(&__threads_guard);
+    if (thread && thread->state != THREAD_UNUSED)
+        return thread;
+    __guard_leave(&__threads_guard);
+    return NULL;
+}
+
+pthread_t pthread_self(void)
+{
+    return (pthread_t)__self;
+}
+
+int pthread_equal(pthread_t a, pthread_t b)
+{
+    return a == b;
+}
+
+uint32_t il_thread_id(void)
+{
+    return __self_id;
+}
+
+il_handle il_thread_self(void)
+{
+    __guard_enter(&__threads_guard); /* our creator holds it until the handle is stored */
+    il_handle handle = __self->handle;
+    __guard_leave(&__threads_guard);
+    return handle;
+}
