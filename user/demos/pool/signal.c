@@ -1,0 +1,34 @@
+/* WRONG: broadcast.c, waking one waiter only. If that one wants more than there is, it goes back to
+ * sleep, and a smaller request behind it is never told. */
+#include <sync/monitor.h>
+
+#include "pool.h"
+
+static struct monitor monitor;
+static struct condition more_available;
+static int available = UNITS;
+
+static void acquire(int units)
+{
+    monitor_enter(&monitor);
+    while (available < units)
+        condition_wait(&more_available);
+    available -= units;
+    monitor_leave(&monitor);
+}
+
+static void release(int units)
+{
+    monitor_enter(&monitor);
+    available += units;
+    has_returned(available);
+    condition_notify(&more_available);
+    monitor_leave(&monitor);
+}
+
+void with_signal(void)
+{
+    monitor_init(&monitor, "pool");
+    condition_init(&more_available, &monitor, "more_available");
+    run_pool((struct pool){acquire, release, .largest_request = UNITS});
+}

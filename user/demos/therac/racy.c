@@ -1,0 +1,34 @@
+/* WRONG: the editor takes no lock. Halfway from X-rays to electrons the target is already out and
+ * the beam still strong, and the treatment thread may look just then. */
+#include "machine.h"
+
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static bool strong_beam, target_in;
+static uint8_t unsafe;
+
+static void edit(bool x_rays)
+{
+    target_in = x_rays;
+    half_edited();
+    strong_beam = x_rays;
+}
+
+static void check_turntable(bool in_place)
+{
+    pthread_mutex_lock(&mutex);
+    unsafe = in_place ? 0 : 1;
+    pthread_mutex_unlock(&mutex);
+}
+
+static void press_fire(void)
+{
+    pthread_mutex_lock(&mutex);
+    if (!unsafe)
+        fire(strong_beam, target_in);
+    pthread_mutex_unlock(&mutex);
+}
+
+void racy(void)
+{
+    run_machine((struct control){edit, check_turntable, press_fire});
+}
