@@ -249,4 +249,5 @@ struct il_system_info {
 
 struct il_screen {
     uint32_t width, height, pitch; /* pixels of 32 bits; pitch is in bytes */
+    uint32_t is_text;              /* then VGA's cells instead: a character and its colours */
 };

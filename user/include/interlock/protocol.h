@@ -10,4 +10,5 @@ enum il_request {
     IL_NAME_PUBLISH,       /* data: the name; one handle */
     IL_NAME_OPEN,          /* data: the name; reply: one handle */
     IL_NAME_REMOVE,        /* data: the name */
+    IL_STREAM_READ_KEYS,   /* as IL_STREAM_READ, but a terminal neither echoes nor edits */
 };

@@ -18,6 +18,9 @@ static inline __attribute__((always_inline)) long enter(long number, long a, lon
 #define PADDED(number, a, b, c, d, ...) enter(number, (long)(a), (long)(b), (long)(c), (long)(d))
 #define CALL(name, ...) PADDED(IL_CALL_##name, __VA_ARGS__, 0, 0, 0, 0)
 
+/* Lets a deadlock report say where an object was made or taken. */
+#define CALLER __builtin_return_address(0)
+
 int il_close(il_handle handle)
 {
     return (int)CALL(close, handle);
@@ -40,7 +43,7 @@ int il_wait_all(const il_handle *handles, size_t count, il_time deadline)
 
 il_handle il_semaphore_create(const char *name, unsigned value)
 {
-    return (il_handle)CALL(semaphore_create, name, value);
+    return (il_handle)CALL(semaphore_create, name, value, CALLER);
 }
 
 int il_semaphore_down(il_handle semaphore)
@@ -65,17 +68,17 @@ int il_semaphore_value(il_handle semaphore)
 
 il_handle il_mutex_create(const char *name, unsigned flags)
 {
-    return (il_handle)CALL(mutex_create, name, flags);
+    return (il_handle)CALL(mutex_create, name, flags, CALLER);
 }
 
 int il_mutex_lock(il_handle mutex)
 {
-    return (int)CALL(mutex_lock, mutex, IL_FOREVER);
+    return (int)CALL(mutex_lock, mutex, IL_FOREVER, CALLER);
 }
 
 int il_mutex_lock_until(il_handle mutex, il_time deadline)
 {
-    return (int)CALL(mutex_lock, mutex, deadline);
+    return (int)CALL(mutex_lock, mutex, deadline, CALLER);
 }
 
 int il_mutex_unlock(il_handle mutex)
@@ -85,7 +88,7 @@ int il_mutex_unlock(il_handle mutex)
 
 il_handle il_event_create(const char *name, unsigned flags)
 {
-    return (il_handle)CALL(event_create, name, flags);
+    return (il_handle)CALL(event_create, name, flags, CALLER);
 }
 
 int il_event_set(il_handle event)
@@ -100,7 +103,7 @@ int il_event_reset(il_handle event)
 
 il_handle il_timer_create(const char *name)
 {
-    return (il_handle)CALL(timer_create, name);
+    return (il_handle)CALL(timer_create, name, CALLER);
 }
 
 int il_timer_set(il_handle timer, il_time first, il_time period)
@@ -125,7 +128,7 @@ int il_futex_requeue(const void *word, uint32_t count, const void *target, uint3
 
 int il_mailbox_create(const char *name, unsigned capacity, struct il_mailbox *ends)
 {
-    return (int)CALL(mailbox_create, name, capacity, ends);
+    return (int)CALL(mailbox_create, name, capacity, ends, CALLER);
 }
 
 int il_send(il_handle send_end, const struct il_message *message, il_time deadline)

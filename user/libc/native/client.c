@@ -52,7 +52,7 @@ long il_stream_read(il_handle stream, void *data, size_t size, il_time deadline)
     compose(&message, IL_STREAM_READ, &wanted, sizeof wanted);
     long result = ask(stream, &message, deadline);
     if (result < 0)
-        return result;
+        return result == IL_PEER_GONE ? 0 : result;
     if (message.size > wanted)
         return IL_INVALID;
     memcpy(data, message.data, message.size);

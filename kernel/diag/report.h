@@ -1,0 +1,20 @@
+/* Reports on the log port. They hold addresses; tools/interlock turns those into source lines.
+ * Level: epilogue, or any once the machine is frozen. */
+#pragma once
+
+#include "arch/trap.h"
+#include "sched/thread.h"
+
+/* `culprit` may be NULL. */
+void report_begin(const char *kind, const char *message, const struct thread *culprit);
+
+/* Who it is, where it is, and what it waits for. */
+void report_thread(const struct thread *thread);
+
+/* For a frozen CPU. */
+void report_cpu(const struct cpu *cpu);
+
+void report_end(void);
+
+/* Adds to the trace what kind of lock lies at this futex word. */
+void report_trace_lock(uintptr_t word);

@@ -1,0 +1,6 @@
+/* The one point at which the images for tests and experiments differ from the ordinary one. */
+#pragma once
+
+/* What the machine is for. Runs in a kernel thread once all CPUs are up, and does not return. The
+ * one in main.c starts init; an image may link another. Level: thread. */
+void kernel_run(void);

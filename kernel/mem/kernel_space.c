@@ -1,0 +1,45 @@
+/* The kernel's half of every address space. */
+#include "arch/acpi.h"
+#include "arch/boot_info.h"
+#include "arch/panic.h"
+#include "mem/frame.h"
+#include "mem/space.h"
+
+#define LARGE_PAGE_SIZE (TABLE_ENTRIES * PAGE_SIZE)
+
+extern const char text_start[], rodata_start[], data_start[], data_end[];
+extern const char boot_stack[], boot_stack_top[];
+
+struct space kernel_space;
+
+static void map_directly(physical_t start, physical_t end, page_entry flags)
+{
+    for (physical_t at = start & ~(LARGE_PAGE_SIZE - 1); at < end; at += LARGE_PAGE_SIZE) {
+        page_entry *entry = page_table_make(kernel_space.root, DIRECT_MAP + at, LEVEL_LARGE_PAGE);
+        ASSERT(entry);
+        *entry = at | PAGE_PRESENT | PAGE_LARGE | PAGE_DATA | flags;
+    }
+}
+
+static void map_image(const char *start, const char *end, page_entry flags)
+{
+    uintptr_t address = (uintptr_t)start;
+    enum il_status status =
+        space_borrow(&kernel_space, address, address - KERNEL_BASE, end - start, flags);
+    ASSERT(status == IL_OK);
+}
+
+void kernel_space_init(void)
+{
+    kernel_space.root = frame_allocate_zeroed(ORDINARY);
+    for (unsigned i = 0; i < boot_info.range_count; i++)
+        map_directly(boot_info.memory[i].start, boot_info.memory[i].end, 0);
+    map_directly(acpi.local_apic, acpi.local_apic + PAGE_SIZE, PAGE_UNCACHED);
+    map_directly(acpi.io_apic, acpi.io_apic + PAGE_SIZE, PAGE_UNCACHED);
+
+    map_image(text_start, rodata_start, 0);
+    map_image(rodata_start, data_start, PAGE_NO_EXECUTE);
+    map_image(data_start, data_end, PAGE_DATA);
+    map_image(boot_stack, boot_stack_top, PAGE_DATA);
+    space_load(&kernel_space);
+}

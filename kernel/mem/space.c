@@ -1,0 +1,123 @@
+#include "mem/space.h"
+
+#include "arch/context.h"
+#include "arch/level.h"
+#include "lib/bytes.h"
+#include "mem/frame.h"
+#include "mem/tlb.h"
+
+enum il_status space_init(struct space *space)
+{
+    *space = (struct space){frame_allocate(ORDINARY), USER_PRIVATE_START, USER_SHARED_START};
+    if (!space->root)
+        return IL_NO_MEMORY;
+    memcpy(space->root, kernel_space.root, PAGE_SIZE);
+    return IL_OK;
+}
+
+void space_destroy(struct space *space)
+{
+    if (!space->root)
+        return;
+    tlb_evict(space);
+    space_unmap(space, 0, USER_END);
+    frame_free(space->root);
+    space->root = NULL;
+}
+
+void space_load(struct space *space)
+{
+    this_cpu->space = space;
+    page_table_load(pointer_to_physical(space->root));
+    context_wipe_vectors();
+}
+
+uintptr_t space_reserve(uintptr_t *next, size_t size, uintptr_t limit)
+{
+    uintptr_t start = *next + PAGE_SIZE;
+    if (start > limit || size > limit - start)
+        return 0;
+    *next = page_round_up(start + size);
+    return start;
+}
+
+/* `frames` is used unless the flags say that the pages own theirs or wait for them. */
+static enum il_status map(struct space *space, uintptr_t start, size_t size, physical_t frames,
+                          page_entry flags)
+{
+    ASSERT_GUARDED();
+    ASSERT(flags & PAGE_NO_EXECUTE || !(flags & PAGE_WRITABLE));
+    page_entry *entry = NULL;
+    for (size_t done = 0; done < size; done += PAGE_SIZE) {
+        if (!entry || (uintptr_t)++entry % PAGE_SIZE == 0) /* the next entry, in the next table */
+            entry = page_table_make(space->root, start + done, LEVEL_PAGE);
+        void *own = entry && flags & PAGE_OWNED ? frame_allocate_zeroed(ORDINARY) : NULL;
+        if (!entry || (flags & PAGE_OWNED && !own)) {
+            space_unmap(space, start, done + PAGE_SIZE);
+            return IL_NO_MEMORY;
+        }
+        if (flags & PAGE_ON_DEMAND)
+            *entry = flags;
+        else
+            *entry = flags | PAGE_PRESENT | (own ? pointer_to_physical(own) : frames + done);
+    }
+    return IL_OK;
+}
+
+enum il_status space_allocate(struct space *space, uintptr_t start, size_t size, page_entry flags)
+{
+    if (size / PAGE_SIZE > (flags & PAGE_ON_DEMAND ? frames_total : frames_available()))
+        return IL_NO_MEMORY;
+    return map(space, start, size, 0, flags & PAGE_ON_DEMAND ? flags : flags | PAGE_OWNED);
+}
+
+enum il_status space_borrow(struct space *space, uintptr_t start, physical_t frames, size_t size,
+                            page_entry flags)
+{
+    return map(space, start, size, frames, flags);
+}
+
+static void flush(void *space)
+{
+    tlb_shoot_down(space);
+}
+
+void space_unmap(struct space *space, uintptr_t start, size_t size)
+{
+    ASSERT_GUARDED();
+    page_table_clear(space->root, start, page_round_up(start + size), flush, space);
+}
+
+enum il_status space_touch(struct space *space, uintptr_t address)
+{
+    page_entry *entry = address < USER_END ? page_table_find(space->root, address) : NULL;
+    if (!entry || !*entry)
+        return IL_BAD_ADDRESS;
+    if (*entry & PAGE_PRESENT) /* another thread was quicker */
+        return IL_OK;
+    void *frame = frame_allocate_zeroed(URGENT);
+    if (!frame)
+        return IL_NO_MEMORY;
+    *entry = (*entry & ~PAGE_ON_DEMAND) | pointer_to_physical(frame) | PAGE_OWNED | PAGE_PRESENT;
+    return IL_OK;
+}
+
+void *space_translate(const struct space *space, uintptr_t address)
+{
+    const page_entry *entry = page_table_find(space->root, address);
+    if (!entry || !(*entry & PAGE_PRESENT))
+        return NULL;
+    return (char *)page_frame(*entry) + address % PAGE_SIZE;
+}
+
+enum il_status space_write(struct space *space, uintptr_t to, const void *from, size_t size)
+{
+    for (size_t done = 0, piece; done < size; done += piece) {
+        piece = MIN(size - done, PAGE_SIZE - (to + done) % PAGE_SIZE);
+        enum il_status status = space_touch(space, to + done);
+        if (status != IL_OK)
+            return status;
+        memcpy(space_translate(space, to + done), (const char *)from + done, piece);
+    }
+    return IL_OK;
+}

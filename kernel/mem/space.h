@@ -1,0 +1,41 @@
+/* Address spaces. The page tables are the only record of what is mapped. Level: epilogue. */
+#pragma once
+
+#include "lib/abi.h"
+#include "mem/page_table.h"
+
+struct space {
+    page_entry *root;
+    uintptr_t next_private, next_shared; /* addresses are never reused, so stale pointers fault */
+};
+
+/* Its upper half is part of every other space. */
+extern struct space kernel_space;
+
+/* Replaces the boot code's page tables. Level: boot. */
+void kernel_space_init(void);
+
+enum il_status space_init(struct space *space);
+void space_destroy(struct space *space);
+void space_load(struct space *space);
+
+/* Picks an address from *next on, above a guard page. Gives 0 if `size` does not fit. */
+uintptr_t space_reserve(uintptr_t *next, size_t size, uintptr_t limit);
+
+/* Maps zeroed frames, or with PAGE_ON_DEMAND the promise of them. Maps all or nothing. */
+enum il_status space_allocate(struct space *space, uintptr_t start, size_t size, page_entry flags);
+
+/* Maps frames that belong to somebody else, all or nothing. */
+enum il_status space_borrow(struct space *space, uintptr_t start, physical_t frames, size_t size,
+                            page_entry flags);
+
+void space_unmap(struct space *space, uintptr_t start, size_t size);
+
+/* Gives an on-demand page its frame. IL_OK if the page is now present. */
+enum il_status space_touch(struct space *space, uintptr_t address);
+
+/* The kernel's way to a byte of any space, or NULL if its page is not present. Level: any. */
+void *space_translate(const struct space *space, uintptr_t address);
+
+/* Fills memory of a space that need not be loaded. */
+enum il_status space_write(struct space *space, uintptr_t to, const void *from, size_t size);

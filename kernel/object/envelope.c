@@ -1,0 +1,102 @@
+#include "object/envelope.h"
+
+#include "object/mailbox.h"
+#include "object/process.h"
+
+enum { HEADER_SIZE = offsetof(struct il_message, data) };
+
+OBJECT_FITS(struct envelope);
+
+static void closed(struct object *object)
+{
+    struct envelope *envelope = (struct envelope *)object;
+    if (envelope->outcome != IL_OK) /* a reply's handles are for the caller to pick up */
+        envelope_empty(envelope);
+    if (envelope->caller_waits)
+        event_set(&envelope->answered);
+}
+
+const struct object_type envelope_type = {.name = "reply from", .closed = closed};
+
+struct envelope *envelope_create(const struct object *mailbox, bool is_call)
+{
+    /* A thread has one call under way at most, and needs that one to print. */
+    struct envelope *envelope = object_create(&envelope_type, is_call ? URGENT : ORDINARY);
+    if (!envelope)
+        return NULL;
+    envelope->object.job = mailbox->job;
+    envelope->object.is_exported = mailbox->is_exported;
+    envelope->is_call = envelope->caller_waits = is_call;
+    envelope->outcome = IL_PEER_GONE;
+    envelope->carried_count = 0;
+    event_init(&envelope->answered, mailbox->name, IL_EVENT_MANUAL);
+    envelope->answered.queue.object = &envelope->object;
+    return envelope;
+}
+
+void envelope_empty(struct envelope *envelope)
+{
+    while (envelope->carried_count > 0)
+        object_close(envelope->carried[--envelope->carried_count]);
+}
+
+static enum il_status carry(struct envelope *envelope, il_handle handle)
+{
+    struct object *object = handle_find(&current_process()->handles, handle);
+    if (!object)
+        return IL_BAD_HANDLE;
+    /* These two hold objects themselves. Inside a message they could come to hold each other, and
+     * counting handles would never free them. */
+    if (object->type == &receive_end_type || object->type == &envelope_type)
+        return IL_DENIED;
+    object->is_exported |= object->job != envelope->object.job;
+    envelope->carried[envelope->carried_count++] = object_open(object);
+    return IL_OK;
+}
+
+enum il_status envelope_fill(struct envelope *envelope, user_address from)
+{
+    struct il_message *message = &envelope->message;
+    envelope_empty(envelope);
+    enum il_status status = copy_from_user(message, from, HEADER_SIZE);
+    if (status != IL_OK)
+        return status;
+    if (message->size > IL_MESSAGE_SIZE || message->handle_count > IL_MESSAGE_HANDLES)
+        return IL_INVALID;
+    status = copy_from_user(message->data, from + HEADER_SIZE, message->size);
+    for (unsigned i = 0; i < message->handle_count && status == IL_OK; i++)
+        status = carry(envelope, message->handles[i]);
+    return status;
+}
+
+static enum il_status give(struct object *object, il_handle *handle)
+{
+    *handle = handle_add(&current_process()->handles, object_open(object));
+    return MIN(*handle, IL_OK);
+}
+
+enum il_status envelope_deliver(struct envelope *envelope, user_address to)
+{
+    struct il_message *message = &envelope->message;
+    enum il_status status = IL_OK;
+    unsigned given = 0;
+    message->reply = IL_NO_HANDLE;
+    while (given < envelope->carried_count && status == IL_OK) {
+        status = give(envelope->carried[given], &message->handles[given]);
+        given++;
+    }
+    if (envelope->is_call && status == IL_OK)
+        status = give(&envelope->object, &message->reply);
+    if (status == IL_OK)
+        status = copy_to_user(to, message, HEADER_SIZE + message->size);
+
+    if (status != IL_OK) {
+        handle_close(&current_process()->handles, message->reply);
+        while (given > 0)
+            handle_close(&current_process()->handles, message->handles[--given]);
+        return status;
+    }
+    envelope_empty(envelope);
+    envelope->outcome = IL_NO_REPLY;
+    return IL_OK;
+}

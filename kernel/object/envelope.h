@@ -1,0 +1,33 @@
+/* A message on its way. A call's envelope also carries the reply back: the receiver's reply handle
+ * is a handle to it, and when that is closed, for whatever reason, the caller wakes. */
+#pragma once
+
+#include "mem/user.h"
+#include "object/object.h"
+#include "sync/event.h"
+
+struct envelope {
+    struct object object;
+    struct list link; /* in a mailbox */
+    bool caller_waits;
+    bool is_call;
+    struct event answered;
+    enum il_status outcome; /* of the call, should the envelope be closed now */
+    unsigned carried_count;
+    struct object *carried[IL_MESSAGE_HANDLES];
+    struct il_message message;
+};
+
+extern const struct object_type envelope_type;
+
+/* For a message to `mailbox`. NULL without memory. */
+struct envelope *envelope_create(const struct object *mailbox, bool is_call);
+
+/* Replaces the contents by the current process's message at `from`. */
+enum il_status envelope_fill(struct envelope *envelope, user_address from);
+
+/* Copies the message to the current process, with handles to all that it carries; or nothing. */
+enum il_status envelope_deliver(struct envelope *envelope, user_address to);
+
+/* Lets go of what the envelope carries. */
+void envelope_empty(struct envelope *envelope);

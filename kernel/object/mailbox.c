@@ -1,0 +1,114 @@
+#include "object/mailbox.h"
+
+static bool has_receivers(const struct mailbox *mailbox)
+{
+    return mailbox->object.handles > 0;
+}
+
+static void show(struct event *event, bool condition)
+{
+    if (!condition)
+        event_reset(event);
+    else if (!event->is_set)
+        event_set(event);
+}
+
+static void update_events(struct mailbox *mailbox)
+{
+    show(&mailbox->can_receive, mailbox->messages.value > 0 || !mailbox->has_senders);
+    show(&mailbox->can_send, mailbox->places.value > 0 || !has_receivers(mailbox));
+}
+
+static struct envelope *first_envelope(const struct mailbox *mailbox)
+{
+    return container_of(mailbox->envelopes.next, struct envelope, link);
+}
+
+static void remove_first(struct mailbox *mailbox)
+{
+    struct envelope *envelope = first_envelope(mailbox);
+    list_remove(&envelope->link);
+    object_close(&envelope->object);
+}
+
+enum il_status mailbox_send(struct mailbox *mailbox, struct envelope *envelope, deadline_t deadline)
+{
+    if (!has_receivers(mailbox))
+        return IL_PEER_GONE;
+    enum il_status status = semaphore_down(&mailbox->places, deadline);
+    if (status != IL_OK)
+        return status;
+    if (!has_receivers(mailbox)) /* they left between our wakeup and now */
+        return IL_PEER_GONE;
+    list_append(&mailbox->envelopes, &envelope->link);
+    semaphore_up(&mailbox->messages);
+    update_events(mailbox);
+    return IL_OK;
+}
+
+enum il_status mailbox_receive(struct mailbox *mailbox, user_address to, deadline_t deadline)
+{
+    if (!mailbox->has_senders && mailbox->messages.value == 0)
+        return IL_PEER_GONE;
+    enum il_status status = semaphore_down(&mailbox->messages, deadline);
+    if (status != IL_OK)
+        return status;
+    if (!has_receivers(mailbox))
+        return IL_CLOSED;
+    status = envelope_deliver(first_envelope(mailbox), to);
+    if (status == IL_OK)
+        remove_first(mailbox);
+    semaphore_up(status == IL_OK ? &mailbox->places : &mailbox->messages);
+    update_events(mailbox);
+    return status;
+}
+
+static void receive_end_closed(struct object *object)
+{
+    struct mailbox *mailbox = (struct mailbox *)object;
+    wait_queue_fail_all(&mailbox->messages.queue, IL_CLOSED);
+    wait_queue_fail_all(&mailbox->places.queue, IL_PEER_GONE);
+    while (!list_is_empty(&mailbox->envelopes))
+        remove_first(mailbox);
+    update_events(mailbox);
+}
+
+static void send_end_closed(struct object *object)
+{
+    struct mailbox *mailbox = ((struct send_end *)object)->mailbox;
+    mailbox->has_senders = false;
+    wait_queue_fail_all(&mailbox->places.queue, IL_CLOSED);
+    wait_queue_fail_all(&mailbox->messages.queue, IL_PEER_GONE);
+    update_events(mailbox);
+    object_unpin(&mailbox->object);
+}
+
+const struct object_type receive_end_type = {.name = "mailbox", .closed = receive_end_closed};
+const struct object_type send_end_type = {.name = "mailbox", .closed = send_end_closed};
+
+struct send_end *mailbox_create(unsigned capacity)
+{
+    struct mailbox *mailbox = object_create(&receive_end_type, ORDINARY);
+    if (!mailbox)
+        return NULL;
+    const char *name = mailbox->object.name;
+    semaphore_init(&mailbox->places, name, capacity);
+    semaphore_init(&mailbox->messages, name, 0);
+    event_init(&mailbox->can_receive, name, IL_EVENT_MANUAL);
+    event_init(&mailbox->can_send, name, IL_EVENT_MANUAL);
+    list_init(&mailbox->envelopes);
+    mailbox->has_senders = true;
+    mailbox->places.queue.object = mailbox->messages.queue.object = &mailbox->object;
+    object_set_queue(&mailbox->object, &mailbox->can_receive.queue);
+    update_events(mailbox);
+
+    struct send_end *send_end = object_create(&send_end_type, ORDINARY);
+    if (!send_end) {
+        object_close(&mailbox->object);
+        return NULL;
+    }
+    send_end->mailbox = mailbox;
+    object_pin(&mailbox->object);
+    object_set_queue(&send_end->object, &mailbox->can_send.queue);
+    return send_end;
+}

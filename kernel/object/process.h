@@ -1,0 +1,50 @@
+/* A process: an address space, handles, and the threads that use them. */
+#pragma once
+
+#include "arch/boot_info.h"
+#include "object/handle.h"
+#include "object/user_thread.h"
+
+struct process {
+    struct object object; /* its name is the program's */
+    struct event ended;
+    struct list link; /* in `processes`, until it has ended */
+    uint32_t id;
+    uint32_t flags;      /* IL_SPAWN_ */
+    struct process *job; /* the process that began the job, perhaps this one; NULL for a server */
+    int status;          /* negative until it is killed or has ended */
+    bool job_can_run;    /* for diag/deadlock.c */
+
+    struct space space;
+    uintptr_t entry;
+    struct handle_table handles;
+    struct list mappings; /* of shared memory */
+    struct list threads;
+    uint32_t threads_created;
+    il_time past_cpu_time; /* of the threads that have ended */
+};
+
+extern const struct object_type process_type;
+extern struct list processes;
+
+static inline struct process *current_process(void)
+{
+    return current_user_thread()->process;
+}
+
+/* Loads the program. The caller then adds handles and arguments and calls process_start; or, after
+ * any failure, process_finish. `parent` is NULL for init. */
+enum il_status process_create(const struct module *program, struct process *parent, unsigned flags,
+                              struct process **created);
+
+/* Maps private memory and gives its address, or a status. */
+long process_map(struct process *process, size_t size, unsigned flags);
+
+/* Completes *start, puts it on a new stack and starts the main thread. */
+enum il_status process_start(struct process *process, struct il_start *start);
+
+/* Tells every thread to end on its way back to ring 3. The first status sticks. */
+void process_kill(struct process *process, int status);
+
+/* Gives everything back, once there is no thread. A job ends with the process that began it. */
+void process_finish(struct process *process);

@@ -1,0 +1,24 @@
+/* Shared memory: an address space that nobody runs in, whose frames other spaces borrow. */
+#pragma once
+
+#include "object/process.h"
+
+struct shared {
+    struct object object;
+    struct space space; /* the memory lies at its address 0 */
+    size_t size;
+};
+
+extern const struct object_type shared_type;
+
+/* Zeroed memory if `device` is 0, else the device's. NULL without memory. */
+struct object *shared_create(size_t size, physical_t device);
+
+/* Gives the address in `process`, or a status. The mapping counts as a handle. */
+long shared_map(struct shared *shared, struct process *process);
+
+/* Undoes the whole mapping that begins at `start`. */
+enum il_status shared_unmap(struct process *process, uintptr_t start, size_t size);
+
+/* For a process whose address space is gone. */
+void shared_forget_mappings(struct process *process);

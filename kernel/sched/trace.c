@@ -1,0 +1,62 @@
+#include "sched/trace.h"
+
+#include <stdatomic.h>
+
+#include "arch/log.h"
+#include "arch/panic.h"
+#include "lib/bytes.h"
+#include "mem/frame.h"
+
+struct trace_event {
+    il_time time;
+    uint16_t kind, cpu;
+    uint32_t thread, other;
+    int32_t detail;
+    uint64_t address;
+    char name[IL_NAME_SIZE];
+};
+
+_Static_assert(sizeof(struct trace_event) == 64, "see tools/interlock_tool/trace/events.py");
+
+bool tracing;
+static struct trace_event *events;
+static size_t capacity;
+static atomic_size_t count; /* goes on counting when the buffer is full */
+
+void trace_start(void)
+{
+    size_t frames = MIN(frames_total / 8, 4096);
+    events = frame_take_run(frames);
+    if (!events)
+        refuse_to_boot("there is no room for the trace");
+    capacity = frames * PAGE_SIZE / sizeof *events;
+    tracing = true;
+}
+
+void trace_record(enum trace_kind kind, const struct thread *other, int detail, uintptr_t address,
+                  const char *name)
+{
+    size_t index = atomic_fetch_add(&count, 1); /* prologues record too, without the guard */
+    if (index >= capacity)
+        return;
+    struct trace_event *event = &events[index];
+    *event = (struct trace_event){
+        .time = clock_now(),
+        .kind = kind,
+        .cpu = this_cpu->index,
+        .thread = current_thread()->id,
+        .other = other ? other->id : 0,
+        .detail = detail,
+        .address = address,
+    };
+    strlcpy(event->name, name, sizeof event->name);
+}
+
+void trace_finish(void)
+{
+    if (tracing)
+        log_printf("\n@trace address=%lu events=%lu lost=%lu end=%lu\n",
+                   pointer_to_physical(events), MIN(count, capacity), count - MIN(count, capacity),
+                   clock_now());
+    tracing = false;
+}

@@ -1,0 +1,24 @@
+#include "sync/ttas_lock.h"
+
+enum { LONGEST_BACKOFF = 16 };
+
+void ttas_lock_acquire(struct ttas_lock *lock)
+{
+    holder_check_acquire(&lock->holder);
+    unsigned backoff = 1;
+    /* Acquire pairs with the release below: we see all that the last holder wrote. */
+    while (unlikely(atomic_exchange_explicit(&lock->taken, true, memory_order_acquire))) {
+        for (unsigned i = 0; i < backoff; i++)
+            cpu_pause();
+        backoff = MIN(2 * backoff, LONGEST_BACKOFF);
+        while (atomic_load_explicit(&lock->taken, memory_order_relaxed))
+            cpu_pause();
+    }
+    holder_set(&lock->holder);
+}
+
+void ttas_lock_release(struct ttas_lock *lock)
+{
+    holder_clear(&lock->holder);
+    atomic_store_explicit(&lock->taken, false, memory_order_release);
+}

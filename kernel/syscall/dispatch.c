@@ -1,0 +1,30 @@
+/* From a call's number to its function, under the guard. */
+#include "sync/guard.h"
+#include "syscall/calls.h"
+
+typedef long call_function(long, long, long, long);
+
+/* Arguments travel in registers, so a function with fewer or narrower ones can be called alike. */
+#define ENTRY(number, name) [number] = (call_function *)(void (*)(void))sys_##name,
+static call_function *const calls[IL_CALL_COUNT] = {IL_CALLS(ENTRY)};
+
+void syscall_entry(void);
+
+/* Called by syscall_entry. */
+__attribute__((used)) long syscall_dispatch(long first, long second, long third, long fourth,
+                                            unsigned long number)
+{
+    guard_enter();
+    current_user_thread()->system_calls++;
+    long result =
+        number < IL_CALL_COUNT ? calls[number](first, second, third, fourth) : IL_NO_SUCH_CALL;
+    guard_leave_masked();
+    user_thread_heed_recall();
+    return result;
+}
+
+void syscall_init(void)
+{
+    cpu_set_syscall_entry(syscall_entry);
+    trap_before_ring3 = user_thread_heed_recall;
+}

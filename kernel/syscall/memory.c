@@ -1,0 +1,53 @@
+/* System calls for private and shared memory, and for the boot modules. */
+#include "object/shared.h"
+#include "syscall/calls.h"
+
+long sys_memory_map(size_t size, unsigned flags)
+{
+    if (size == 0 || flags & ~IL_MEMORY_ON_DEMAND)
+        return IL_INVALID;
+    return process_map(current_process(), size, flags);
+}
+
+long sys_memory_unmap(user_address start, size_t size)
+{
+    if (start % PAGE_SIZE != 0 || size == 0)
+        return IL_INVALID;
+    if (start < USER_PRIVATE_START || !user_range_is_valid(start, size))
+        return IL_BAD_ADDRESS;
+    if (start + size > USER_SHARED_START)
+        return shared_unmap(current_process(), start, size);
+    space_unmap(&current_process()->space, start, size);
+    return IL_OK;
+}
+
+long sys_shared_create(user_address name, size_t size)
+{
+    return size == 0 ? IL_INVALID : syscall_give(shared_create(size, 0), name, 0);
+}
+
+long sys_shared_map(il_handle handle)
+{
+    LOOK_UP(struct shared, shared, handle, &shared_type);
+    return shared_map(shared, current_process());
+}
+
+long syscall_find_module(user_address name_at, const struct module **module)
+{
+    char name[IL_NAME_SIZE + 1]; /* a name that is too long must not match when cut */
+    TRY(copy_text_from_user(name, name_at, sizeof name));
+    *module = boot_module(name);
+    return *module ? IL_OK : IL_NOT_FOUND;
+}
+
+long sys_module_read(user_address name, size_t offset, user_address to, size_t size)
+{
+    const struct module *module;
+    TRY(syscall_find_module(name, &module));
+    size_t length = module->range.end - module->range.start;
+    if (offset >= length)
+        return 0;
+    size = MIN(size, length - offset);
+    TRY(copy_to_user(to, physical_to_pointer(module->range.start + offset), size));
+    return (long)size;
+}

@@ -1,0 +1,121 @@
+/* System calls for futexes, semaphores, mutexes, events and timers. */
+#include "diag/report.h"
+#include "object/primitives.h"
+#include "object/timer.h"
+#include "sync/futex.h"
+#include "syscall/calls.h"
+
+static bool is_futex_word(user_address word)
+{
+    return word < USER_END && word % sizeof(uint32_t) == 0;
+}
+
+long sys_futex_wait(user_address word, uint32_t expected, deadline_t deadline, uint32_t owner)
+{
+    if (!is_futex_word(word))
+        return IL_BAD_ADDRESS;
+    if (unlikely(tracing))
+        report_trace_lock(word);
+    return futex_wait(word, expected, deadline, owner);
+}
+
+long sys_futex_wake(user_address word, uint32_t count)
+{
+    return is_futex_word(word) ? futex_wake(word, count) : IL_BAD_ADDRESS;
+}
+
+long sys_futex_requeue(user_address word, uint32_t count, user_address target, uint32_t owner)
+{
+    if (!is_futex_word(word) || !is_futex_word(target))
+        return IL_BAD_ADDRESS;
+    if (unlikely(tracing))
+        report_trace_lock(target);
+    return futex_requeue(word, count, target, owner);
+}
+
+long sys_semaphore_create(user_address name, unsigned value, user_address caller)
+{
+    if (value > IL_SEMAPHORE_MAX)
+        return IL_INVALID;
+    return syscall_give(semaphore_object_create(value), name, caller);
+}
+
+long sys_semaphore_down(il_handle handle, deadline_t deadline)
+{
+    LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
+    return semaphore_down(&it->semaphore, deadline);
+}
+
+long sys_semaphore_up(il_handle handle)
+{
+    LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
+    return semaphore_up(&it->semaphore);
+}
+
+long sys_semaphore_value(il_handle handle)
+{
+    LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
+    return it->semaphore.value;
+}
+
+long sys_mutex_create(user_address name, unsigned flags, user_address caller)
+{
+    if (flags & ~(IL_MUTEX_RECURSIVE | IL_MUTEX_NO_INHERITANCE))
+        return IL_INVALID;
+    return syscall_give(mutex_object_create(flags), name, caller);
+}
+
+long sys_mutex_lock(il_handle handle, deadline_t deadline, user_address caller)
+{
+    LOOK_UP(struct mutex_object, it, handle, &mutex_type);
+    object_pin(&it->object);
+    enum il_status status = mutex_lock(&it->mutex, deadline);
+    if ((status == IL_OK || status == IL_OWNER_DIED) && it->mutex.depth == 0)
+        it->mutex.taken_at = caller;
+    object_unpin(&it->object);
+    return status;
+}
+
+long sys_mutex_unlock(il_handle handle)
+{
+    LOOK_UP(struct mutex_object, it, handle, &mutex_type);
+    enum il_status status = mutex_unlock(&it->mutex);
+    if (status == IL_OK && it->mutex.queue.owner != current_thread())
+        it->mutex.taken_at = 0;
+    return status;
+}
+
+long sys_event_create(user_address name, unsigned flags, user_address caller)
+{
+    if (flags & ~IL_EVENT_AUTOMATIC)
+        return IL_INVALID;
+    return syscall_give(event_object_create(flags), name, caller);
+}
+
+long sys_event_set(il_handle handle)
+{
+    LOOK_UP(struct event_object, it, handle, &event_type);
+    event_set(&it->event);
+    return IL_OK;
+}
+
+long sys_event_reset(il_handle handle)
+{
+    LOOK_UP(struct event_object, it, handle, &event_type);
+    event_reset(&it->event);
+    return IL_OK;
+}
+
+long sys_timer_create(user_address name, user_address caller)
+{
+    return syscall_give(timer_create(), name, caller);
+}
+
+long sys_timer_set(il_handle handle, deadline_t first, il_time period)
+{
+    LOOK_UP(struct timer, timer, handle, &timer_type);
+    if (period != 0 && period < TIMER_SHORTEST_PERIOD)
+        return IL_INVALID;
+    timer_set(timer, first, period);
+    return IL_OK;
+}
