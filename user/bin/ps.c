@@ -1,0 +1,19 @@
+/* Show every thread, and what it waits for. */
+#include <interlock.h>
+#include <stdio.h>
+
+int main(void)
+{
+    static const char *const states[] = {"ready", "running", "blocked", "ended"};
+    struct il_thread_info thread;
+    printf("%4s %-17s %-12s %-7s %3s %4s %8s  %s\n", "PID", "PROGRAM", "THREAD", "STATE", "CPU",
+           "PRIO", "PREEMPTS", "WAITS FOR");
+    int slot = 0;
+    while ((slot = il_system_thread(IL_FIRST_HANDED, slot, &thread)) > 0)
+        printf("%4u %-17s %-2u %-9.9s %-7s %3u %4d %8lu  %s\n", thread.process_id, thread.program,
+               thread.number, thread.name, states[thread.state], thread.cpu, thread.priority,
+               thread.preemptions, thread.waits_for);
+    if (slot != IL_NOT_FOUND)
+        fprintf(stderr, "ps: it was not handed the system handle\n");
+    return slot != IL_NOT_FOUND;
+}

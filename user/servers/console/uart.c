@@ -1,0 +1,57 @@
+#include "servers/console/uart.h"
+
+#include "servers/server.h"
+
+enum { DATA, INTERRUPT_ENABLE, FIFO_CONTROL, LINE_CONTROL, MODEM_CONTROL, LINE_STATUS };
+enum { ON_RECEIVE = 0x01, ON_EMPTY = 0x02, HAS_DATA = 0x01, IS_EMPTY = 0x20, FIFO_SIZE = 16 };
+enum { NO_DEVICE = 0xff };
+
+static int get(int offset)
+{
+    return il_port_read(CONSOLE_PORTS, SERIAL_PORT + offset);
+}
+
+static void set(int offset, uint8_t value)
+{
+    il_port_write(CONSOLE_PORTS, SERIAL_PORT + offset, value);
+}
+
+void uart_init(void)
+{
+    set(LINE_CONTROL, 0x80); /* the first two registers are now the divisor: 115,200 baud */
+    set(DATA, 1);
+    set(DATA + 1, 0);
+    set(LINE_CONTROL, 0x03);  /* 8 bits, no parity */
+    set(FIFO_CONTROL, 0xc7);  /* on and emptied; interrupt at 14 bytes, or after a pause */
+    set(MODEM_CONTROL, 0x0b); /* OUT2 connects the interrupt line on a PC */
+}
+
+/* The interrupt controller sees edges only. Lowering the line first makes a new one, even if the
+ * cause was there all along. */
+static void interrupt_on(uint8_t causes)
+{
+    set(INTERRUPT_ENABLE, 0);
+    set(INTERRUPT_ENABLE, causes);
+}
+
+void uart_write(const void *data, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        while (i % FIFO_SIZE == 0 && !(get(LINE_STATUS) & IS_EMPTY)) {
+            interrupt_on(ON_EMPTY);
+            il_wait(CONSOLE_INTERRUPT, IL_FOREVER);
+        }
+        set(DATA, ((const uint8_t *)data)[i]);
+    }
+}
+
+int uart_read(void)
+{
+    int status = get(LINE_STATUS);
+    return status != NO_DEVICE && status & HAS_DATA ? get(DATA) : -1;
+}
+
+void uart_listen(bool enabled)
+{
+    interrupt_on(enabled ? ON_RECEIVE : 0);
+}

@@ -1,0 +1,17 @@
+/* The 16550 serial port. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Empties the device's buffers, so a restarted driver leaves it out. */
+void uart_init(void);
+
+/* Sleeps on the interrupt while the device is full. */
+void uart_write(const void *data, size_t size);
+
+/* Gives the next byte, or -1 if none has come. */
+int uart_read(void);
+
+/* Whether a byte that has come, or comes, is to raise the interrupt. */
+void uart_listen(bool enabled);
