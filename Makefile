@@ -1,0 +1,62 @@
+# The front door. tools/build.mk says how things are built.
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.DEFAULT_GOAL := all
+
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/^VERSION = "\(.*\)"/\1/p' tools/interlock_tool/__init__.py)
+OPTIONS = $(if $(CPUS),--cpus $(CPUS)) $(if $(MEMORY),--memory $(MEMORY)) \
+          $(if $(BOOT),--boot $(BOOT)) $(if $(SEED),--seed $(SEED)) \
+          $(if $(TIMEOUT),--timeout $(TIMEOUT))
+# Debian's Python, which sees Debian's pytest whichever python3 comes first on PATH.
+SYSTEM_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+PYTEST = $(SYSTEM_PYTHON) -m pytest -n 2 tests
+
+include tools/build.mk
+
+.PHONY: all run debug iso test soak torture lint format bench install dist clean help
+
+all: image ## build the kernel and all programs
+
+run: ## the three classics, then the shell; or CMD='philosophers -n 7' CPUS=4
+	@tools/setup run
+ifdef CMD
+	@tools/interlock run $(OPTIONS) $(CMD)
+else
+	@for demo in producer-consumer philosophers readers-writers; do \
+	    printf '\n== %s ==\n' $$demo; tools/interlock run $(OPTIONS) $$demo </dev/null || exit; done
+	@if [ -t 0 ] && [ -t 1 ]; then echo; tools/interlock run $(OPTIONS) || [ $$? != 125 ]; fi
+endif
+
+debug: ## the same under gdb; without CMD it stops in the kernel
+	@tools/setup debug
+	@tools/interlock debug $(OPTIONS) $(if $(CMD),$(CMD))
+
+iso: ## build/interlock.iso, which boots into the shell under BIOS and UEFI
+	@tools/setup iso
+	@tools/interlock iso build/interlock.iso
+
+test: ## install what is missing, then run the tests
+	@tools/setup test
+	@$(MAKE) -s -j2 everything
+	@$(PYTEST) -m 'not soak'
+
+soak: ## the long tests
+	@tools/setup test
+	@$(PYTEST) -m soak
+
+lint: ## the linters, and the check that the kernel's floors include only downward
+	@tools/setup test
+	@$(MAKE) -s compile_commands.json
+	@tools/lint
+
+format: ## lay out all C files
+	@tools/lint --format
+
+clean: ## remove all that was built
+	rm -rf build compile_commands.json
+
+help: ## this list
+	@sed -n 's/^\([a-z_.-]*\):.*## \(.*\)/\1|\2/p' Makefile tools/*.mk | \
+	    awk -F'|' '{ printf "  make %-22s %s\n", $$1, $$2 }'

@@ -1,0 +1,49 @@
+"""How tests run the product."""
+
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+PROGRAMS = ROOT / "tests/programs"
+TOOL = ROOT / "tools/interlock"
+STARTS_QEMU = ("run", "debug", "trace", "explore", "kernel")
+
+
+@dataclass
+class Result:
+    status: int
+    out: str
+    err: str
+    raw: bytes
+
+
+def execute(command, input=b"", timeout=120, **options):
+    done = subprocess.run(list(map(str, command)), input=input, capture_output=True,
+                          timeout=timeout, check=False, **options)
+    return Result(done.returncode, done.stdout.decode(errors="replace"),
+                  done.stderr.decode(errors="replace"), done.stdout)
+
+
+def interlock(*arguments, input=b"", timeout=120, **options):
+    """Runs tools/interlock. A run that hangs ends with the tool's own report of where it was."""
+    if arguments and arguments[0] in STARTS_QEMU and "--timeout" not in arguments:
+        arguments = (arguments[0], "--timeout", timeout, *arguments[1:])
+    return execute([TOOL, *arguments], input, timeout + 60, **options)
+
+
+def kernel_test(*arguments, **options):
+    """Runs an entry of tests/kernel; machine options come first, as for `interlock run`."""
+    return execute([sys.executable, ROOT / "tests/kernel/run.py", "--timeout", 120, *arguments],
+                   timeout=180, **options)
+
+
+def host_program(folder, *sources, flags=()):
+    """Compiles pure logic for the host, under the sanitizers."""
+    output = Path(folder) / Path(sources[0]).stem
+    result = execute(["gcc", "-std=gnu11", "-O1", "-g", "-Wall", "-Wextra", "-Werror",
+                      "-fsanitize=address,undefined", "-fno-sanitize-recover=all", f"-I{ROOT}",
+                      *(ROOT / source for source in sources), *flags, "-o", output])
+    assert result.status == 0, result.err
+    return output

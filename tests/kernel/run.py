@@ -1,0 +1,21 @@
+"""Runs one in-kernel test:  python3 tests/kernel/run.py [OPTIONS] NAME"""
+
+import argparse
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+
+from interlock_tool.load import load_entry, private_folder  # noqa: E402
+from interlock_tool.options import add_machine_options  # noqa: E402
+from interlock_tool.qemu import started  # noqa: E402
+from interlock_tool.session import Session  # noqa: E402
+
+parser = argparse.ArgumentParser()
+add_machine_options(parser)
+parser.add_argument("command", nargs=argparse.REMAINDER)
+options = parser.parse_args()
+with private_folder() as folder:
+    load = load_entry(folder, "kernel-tests", options.command)
+    with started(load, options) as qemu:
+        sys.exit(Session(qemu, load, options.timeout).run())

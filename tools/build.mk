@@ -1,0 +1,146 @@
+# How the kernel images, the libraries and the programs are built. Everything goes to $(BUILD).
+
+BUILD ?= build
+ifeq ($(origin CROSS),undefined)
+CROSS := $(shell for prefix in x86_64-elf- x86_64-linux-gnu-; do \
+                     command -v $${prefix}gcc >/dev/null && command -v $${prefix}objcopy >/dev/null \
+                     && echo $$prefix && break; done)
+endif
+CC := $(CROSS)gcc
+
+# Distributions turn on PIE, the stack protector and CET by default; none works without a loader.
+FREESTANDING := -std=gnu11 -g -ffreestanding -nostdinc -fno-pie -fno-stack-protector \
+                -fcf-protection=none -fno-omit-frame-pointer
+COMPILER_HEADERS := -isystem $(shell $(CC) -print-file-name=include 2>/dev/null)
+OURS := -Wall -Wextra $(if $(WERROR),-Werror) -I. -MMD -MP "-fdebug-prefix-map=$(CURDIR)=."
+LINK := -nostdlib -static -no-pie -Wl,--build-id=none,-z,max-page-size=4096,-z,noexecstack
+
+KERNEL_OPTIMIZE ?= -O2
+KERNEL_FLAGS = $(FREESTANDING) $(COMPILER_HEADERS) $(OURS) $(KERNEL_OPTIMIZE) -Ikernel -DKERNEL \
+               -mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-asynchronous-unwind-tables \
+               -fno-strict-aliasing -fno-delete-null-pointer-checks $(KERNEL_EXTRA)
+USER_HEADERS := -isystem user/include $(COMPILER_HEADERS) -idirafter user
+USER_OPTIMIZE = -O2
+USER_FLAGS = $(FREESTANDING) -Iuser/include $(COMPILER_HEADERS) -Iuser $(OURS) $(USER_OPTIMIZE) \
+             -fstack-clash-protection -ffunction-sections -fdata-sections
+USER_LINK := $(LINK) -Wl,--gc-sections -T user/libc/program.ld
+
+sources = $(sort $(wildcard $(foreach folder,$1,$(folder)/*.c $(folder)/*.asm)))
+kernel_objects = $(patsubst %,$(BUILD)/ring0/%.o,$1)
+user_objects = $(patsubst %,$(BUILD)/ring3/%.o,$1)
+
+# A stamp holds a text, and is rewritten only when that changes. So changed flags rebuild, and so
+# does a list of files from which one has gone.
+define stamp
+ifneq ($$(file <$(BUILD)/stamps/$1),$$(strip $2))
+$$(shell mkdir -p $(BUILD)/stamps)
+$$(file >$(BUILD)/stamps/$1,$$(strip $2))
+endif
+endef
+$(eval $(call stamp,ring0,$$(CC) $$(KERNEL_FLAGS)))
+$(eval $(call stamp,ring3,$$(CC) $$(USER_FLAGS)))
+$(eval $(call stamp,files,$$(call sources,boot lib kernel kernel/* tests/kernel user/* user/*/*)))
+FILES := $(BUILD)/stamps/files
+$(BUILD)/stamps/%: ; @mkdir -p $(@D) && touch $@ # for `make clean all`
+
+# ---- The kernel: the ordinary image, one with the experiments, one with the in-kernel tests ----
+
+FLOORS := syscall diag object sync sched mem arch
+KERNEL := $(call kernel_objects,$(call sources,boot lib kernel $(addprefix kernel/,$(FLOORS))))
+EXPERIMENTS := $(call kernel_objects,$(call sources,kernel/experiments kernel/experiments/*))
+KERNEL_TESTS := $(call kernel_objects,$(call sources,kernel/experiments/support tests/kernel))
+
+$(BUILD)/ring0/%.c.o: %.c $(BUILD)/stamps/ring0
+	@mkdir -p $(@D)
+	$(CC) $(KERNEL_FLAGS) -c $< -o $@
+
+$(BUILD)/ring0/%.asm.o: %.asm kernel/arch/frame.inc
+	@mkdir -p $(@D)
+	nasm -f elf64 -g -F dwarf -Ikernel/ $< -o $@
+
+$(BUILD)/kernel.elf: $(KERNEL)
+$(BUILD)/experiments.elf: $(KERNEL) $(EXPERIMENTS)
+$(BUILD)/kernel-tests.elf: $(KERNEL) $(KERNEL_TESTS)
+$(BUILD)/kernel.elf $(BUILD)/experiments.elf $(BUILD)/kernel-tests.elf: linker.ld $(FILES)
+	$(CC) $(filter-out -MMD -MP,$(KERNEL_FLAGS)) $(LINK) -T linker.ld $(filter %.o,$^) -o $@
+
+# QEMU's loader refuses ELF64, so this is the same bytes in a 32-bit wrapper. gdb reads the other.
+$(BUILD)/%.boot: $(BUILD)/%.elf
+	$(CROSS)objcopy --strip-all -O elf32-i386 $< $@
+
+# ---- Ring 3 ----
+
+LIBC := $(call user_objects,$(call sources,lib user/libc user/libc/*))
+LIBSYNC := $(call user_objects,$(call sources,user/sync))
+LIBDEMO := $(call user_objects,$(call sources,user/demos/common))
+LIBSERVER := $(call user_objects,$(call sources,user/servers))
+LIBRARIES := $(addprefix $(BUILD)/,libserver.a libdemo.a libsync.a libc.a)
+
+SERVERS := $(notdir $(patsubst %/main.c,%,$(wildcard user/servers/*/main.c)))
+DEMOS := $(sort $(notdir $(patsubst %/main.c,%,$(wildcard user/demos/*/main.c))))
+UTILITIES := $(sort $(basename $(notdir $(wildcard user/bin/*.c))))
+PROGRAMS := $(SERVERS) $(DEMOS) $(UTILITIES)
+sources_of = $(call sources,user/servers/$1 user/demos/$1) $(wildcard user/bin/$1.c)
+
+# Demos are for stepping through.
+$(BUILD)/ring3/user/demos/%: USER_OPTIMIZE = -Og
+
+$(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
+	@mkdir -p $(@D)
+	$(CC) $(USER_FLAGS) -c $< -o $@
+
+$(BUILD)/ring3/%.asm.o: %.asm
+	@mkdir -p $(@D)
+	nasm -f elf64 -g -F dwarf $< -o $@
+
+$(BUILD)/libc.a: $(LIBC)
+$(BUILD)/libsync.a: $(LIBSYNC)
+$(BUILD)/libdemo.a: $(LIBDEMO)
+$(BUILD)/libserver.a: $(LIBSERVER)
+$(BUILD)/lib%.a: $(FILES)
+	rm -f $@ && $(CROSS)ar qcs $@ $(filter %.o,$^)
+
+# Each built-in program gets an address of its own, so that a breakpoint in one never hits in
+# another: the nth lies at 1 GiB + n * 16 MiB.
+PLACED :=
+define program
+PLACED += $1
+$(BUILD)/programs/$1.elf: BASE := 0x40000000+$$(words $$(PLACED))*0x1000000
+$(BUILD)/programs/$1.elf: $(call user_objects,$(call sources_of,$1))
+endef
+$(foreach name,$(PROGRAMS),$(eval $(call program,$(name))))
+
+$(BUILD)/programs/%.elf: $(LIBRARIES) user/libc/program.ld
+	@mkdir -p $(@D)
+	$(CC) '-Wl,--defsym=PROGRAM_BASE=$(BASE)' $(USER_LINK) $(filter %.o,$^) \
+	    -Wl,--start-group $(LIBRARIES) -lgcc -Wl,--end-group -o $@
+
+$(BUILD)/modules/%: $(BUILD)/programs/%.elf
+	@mkdir -p $(@D)
+	$(CROSS)objcopy --strip-all $< $@
+
+# What `help` shows: each program with the first line of its source.
+HELP_SOURCES := $(DEMOS:%=user/demos/%/main.c) $(UTILITIES:%=user/bin/%.c)
+$(BUILD)/modules/help.txt: $(HELP_SOURCES) $(FILES)
+	@mkdir -p $(@D)
+	awk 'FNR == 1 { name = FILENAME; sub(/(\/main)?\.c$$/, "", name); sub(/.*\//, "", name); \
+	                sub(/^\/\* */, ""); sub(/ *\*\/$$/, ""); printf "%-18s %s\n", name, $$0 }' \
+	    $(HELP_SOURCES) >$@
+
+# What tools/interlock needs to know to build a user's file as we would.
+$(BUILD)/toolchain: tools/build.mk $(BUILD)/stamps/ring3 $(FILES)
+	@printf '%s\n' 'cross=$(CROSS)' 'compile=$(FREESTANDING) -fstack-clash-protection' \
+	    'headers=$(USER_HEADERS)' 'link=$(USER_LINK)' 'servers=$(SERVERS)' \
+	    'programs=$(DEMOS) $(UTILITIES)' >$@
+
+.PHONY: image experiments kernel-tests everything compile_commands.json
+.SECONDARY:
+image: $(BUILD)/kernel.boot $(PROGRAMS:%=$(BUILD)/modules/%) $(BUILD)/modules/help.txt \
+       $(BUILD)/toolchain
+experiments kernel-tests: %: $(BUILD)/%.boot $(BUILD)/toolchain
+everything: image experiments kernel-tests
+
+compile_commands.json: ## for editors and clang-tidy
+	@$(MAKE) --always-make --dry-run everything | python3 tools/compile_commands.py >$@
+
+-include $(wildcard $(addprefix $(BUILD)/ring*/,*/*.d */*/*.d */*/*/*.d))

@@ -1,0 +1,20 @@
+"""Turns the commands that `make --dry-run` prints into a compile_commands.json."""
+
+import json
+import os
+import shlex
+import sys
+
+
+def main() -> None:
+    entries = []
+    for line in sys.stdin:
+        if " -c " in line and "gcc " in line:
+            words = shlex.split(line)
+            source = words[words.index("-c") + 1]
+            entries.append({"directory": os.getcwd(), "file": source, "arguments": words})
+    json.dump(entries, sys.stdout, indent=1)
+
+
+if __name__ == "__main__":
+    main()

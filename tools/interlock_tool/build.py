@@ -1,0 +1,78 @@
+"""Bringing the project's own files up to date."""
+
+import contextlib
+import fcntl
+import functools
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import Iterator
+
+from . import DOES_NOT_COMPILE, ROOT, Stop
+
+BUILD_NAME = os.environ.get("INTERLOCK_BUILD", "build")
+BUILD = ROOT / BUILD_NAME
+IS_INSTALLED = (ROOT / ".installed").exists()
+
+
+def require(*names: str) -> str:
+    """The first of these commands that exists."""
+    for name in names:
+        if shutil.which(name):
+            return name
+    raise Stop(f"{names[-1]} is not installed; `interlock doctor` names the packages")
+
+
+def make(*arguments: str) -> list[str]:
+    return [require("gmake", "make"), "-s", f"BUILD={BUILD_NAME}", *arguments]
+
+
+def update(targets: tuple[str, ...]) -> None:
+    # Of an outer make's flags, its variables are worth keeping but not its job server.
+    _, dashes, variables = os.environ.get("MAKEFLAGS", "").partition("-- ")
+    environment = {**os.environ, "MAKEFLAGS": dashes + variables}
+
+    def succeeds(*arguments: str) -> bool:
+        return subprocess.run(make(*arguments), cwd=ROOT, env=environment, stdout=2,
+                              stdin=subprocess.DEVNULL, check=False).returncode == 0
+
+    if succeeds("-q", *targets):
+        return
+    require("nasm")
+    require("x86_64-elf-gcc", "x86_64-linux-gnu-gcc", "gcc")
+    if os.isatty(2):
+        print("interlock: building...", file=sys.stderr)
+    if not succeeds(f"-j{os.cpu_count() or 1}", *targets):
+        raise Stop("Interlock itself does not compile", DOES_NOT_COMPILE)
+
+
+@contextlib.contextmanager
+def built(*targets: str) -> Iterator[None]:
+    """Builds make's targets, and keeps other commands from rebuilding until the block ends."""
+    if IS_INSTALLED:
+        yield
+        return
+    BUILD.mkdir(parents=True, exist_ok=True)
+    with open(BUILD / "lock", "w", encoding="ascii") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        update(targets)
+        fcntl.flock(lock, fcntl.LOCK_SH)
+        yield
+
+
+@functools.lru_cache(maxsize=None)
+def toolchain(key: str) -> list[str]:
+    """A setting of tools/build.mk, as words."""
+    lines = (BUILD / "toolchain").read_text(encoding="utf-8").splitlines()
+    return dict(line.split("=", 1) for line in lines)[key].split()
+
+
+def tool(name: str) -> str:
+    """gcc or one of binutils, for x86-64."""
+    return require("".join(toolchain("cross")) + name)
+
+
+def symbols_of(program: str) -> Path:
+    return BUILD / "programs" / f"{program}.elf"

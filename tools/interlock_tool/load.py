@@ -1,0 +1,135 @@
+"""What a machine is to boot: a kernel, its settings and modules, gathered in a private folder."""
+
+import argparse
+import contextlib
+import difflib
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Iterator, Optional, Sequence
+
+from . import NO_SUCH_PROGRAM, USAGE, Stop
+from .build import BUILD, built, symbols_of, tool, toolchain
+from .compiler import CPP_SUFFIXES, compile_program
+
+LONGEST_ARGUMENTS = 256 * 1024  # IL_ARGUMENTS_SIZE
+
+
+@dataclass
+class Load:
+    folder: Path
+    kernel_symbols: Path
+    settings: list[str] = field(default_factory=list)
+    modules: list[str] = field(default_factory=list)
+    symbols: dict[str, Path] = field(default_factory=dict)  # by program name
+    program: Optional[str] = None  # None: the shell, or no ring 3 at all
+    takes_input: bool = False  # live, from our standard input
+
+    def add_module(self, name: str, contents: bytes) -> None:
+        (self.folder / name).write_bytes(contents)
+        self.modules.append(name)
+
+    def add_program(self, name: str, elf: Path) -> None:
+        subprocess.run([tool("objcopy"), "--strip-all", elf, self.folder / name], check=True)
+        self.modules.append(name)
+        self.symbols[name] = elf
+
+    def set_command(self, words: Sequence[str]) -> None:
+        packed = b"".join(os.fsencode(word) + b"\0" for word in words)
+        if len(packed) > LONGEST_ARGUMENTS:
+            raise Stop(f"the arguments are longer than {LONGEST_ARGUMENTS} bytes", USAGE)
+        self.add_module("command", packed)
+
+
+@contextlib.contextmanager
+def private_folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="interlock-") as name:
+        yield Path(name)
+
+
+def load_kernel(folder: Path, image: str) -> Load:
+    """`image` is kernel, experiments or kernel-tests. Call it while that is `built`."""
+    shutil.copyfile(BUILD / f"{image}.boot", folder / "kernel")
+    return Load(folder, BUILD / f"{image}.elf")
+
+
+def load_entry(folder: Path, image: str, command: Sequence[str]) -> Load:
+    """An experiment or in-kernel test, with its arguments."""
+    with built(image):
+        load = load_kernel(folder, image)
+    load.set_command(command)
+    return load
+
+
+def load_system(folder: Path) -> Load:
+    """The kernel with all built-in programs. Call it while "image" is `built`."""
+    load = load_kernel(folder, "kernel")
+    for name in toolchain("servers") + toolchain("programs"):
+        load.add_module(name, (BUILD / "modules" / name).read_bytes())
+        load.symbols[name] = symbols_of(name)
+    load.add_module("help.txt", (BUILD / "modules/help.txt").read_bytes())
+    return load
+
+
+def is_file_name(word: str) -> bool:
+    return "/" in word or word.endswith((".c", *CPP_SUFFIXES))
+
+
+def module_name(path: Path) -> str:
+    """Ends in .c, so it is no built-in's; and has nothing that a boot loader would split."""
+    return re.sub(r"[^A-Za-z0-9_-]", "_", path.stem)[:29] + ".c"
+
+
+def check_built_in(name: str, options: argparse.Namespace) -> None:
+    if name not in toolchain("programs"):
+        close = difflib.get_close_matches(name, toolchain("programs"), 1)
+        hint = f"did you mean {close[0]}?" if close else "`interlock run help` lists them"
+        raise Stop(f"there is no program {name!r}; {hint}", NO_SUCH_PROGRAM)
+    if options.sources or options.includes or options.defines:
+        raise Stop(f"-I, -D and --source are for your own .c file, and {name} is built in", USAGE)
+
+
+def reads_input(load: Load) -> bool:
+    if load.program is None:
+        return True
+    symbols = subprocess.run([tool("nm"), load.symbols[load.program]], capture_output=True,
+                             check=True).stdout
+    return re.search(rb" il_stream_(read|watch)\n", symbols) is not None
+
+
+def arrange_input(load: Load, options: argparse.Namespace) -> None:
+    """Input that arrives during a run would arrive at another instruction each time."""
+    load.takes_input = options.seed is None
+    if not load.takes_input:
+        wanted = reads_input(load)
+        if wanted and os.isatty(0):
+            print("interlock: with --seed all input comes first; end it with Ctrl-D",
+                  file=sys.stderr)
+        with open(0, "rb", closefd=False) as stream:
+            load.add_module("input", stream.read() if wanted else b"")
+
+
+def load_program(folder: Path, options: argparse.Namespace) -> Load:
+    """What the command line names: a built-in program, a C file, or else the shell."""
+    command = options.command[1:] if options.command[:1] == ["--"] else options.command
+    with built("image"):
+        load = load_system(folder)
+        if command and is_file_name(command[0]):
+            load.program = module_name(Path(command[0]))
+            sources = [Path(name) for name in (command[0], *options.sources)]
+            compile_program(sources, options, folder / "program.elf")
+            load.add_program(load.program, folder / "program.elf")
+        elif command:
+            check_built_in(command[0], options)
+            load.program = command[0]
+    if load.program:
+        load.set_command([load.program, *command])
+    if options.system:
+        load.settings.append("system")
+    arrange_input(load, options)
+    return load

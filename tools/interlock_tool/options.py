@@ -1,0 +1,54 @@
+"""The options that several commands share."""
+
+import argparse
+from typing import Callable
+
+
+def whole_number(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and len(text) < 30 and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least} to {most}")
+        return int(text)
+    return parse
+
+
+def seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < 1e7:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+
+
+def add_machine_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the machine").add_argument
+    add("--cpus", type=whole_number(1, 16), default=2, metavar="N", help="1 to 16 (default 2)")
+    add("--memory", type=whole_number(32, 65536), default=256, metavar="MIB",
+        help="32 or more (default 256)")
+    add("--boot", choices=("direct", "bios", "uefi"), default="direct",
+        help="QEMU's own loader (default), or the GRUB ISO under either firmware")
+    add("--timeout", type=seconds, metavar="S",
+        help="give up after S seconds, and show where each thread was")
+    add("--seed", type=whole_number(0, 2**64 - 1), metavar="N",
+        help="a repeatable run: the same seed gives the same interleaving")
+    add("--icount", action="store_true", help="the clock counts instructions, one a nanosecond")
+    add("--display", action="store_true", help="open a window with screen and keyboard")
+    add("--accel", metavar="NAME", help="QEMU's accelerator, such as kvm (default: emulation)")
+    add("--machine", choices=("pc", "q35"), default="pc", help="QEMU's chipset (default pc)")
+    add("--cpu-model", default="qemu64", metavar="NAME", help="QEMU's CPU (default qemu64)")
+
+
+def add_program_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the program").add_argument
+    add("-I", dest="includes", action="append", default=[], metavar="DIR",
+        help="look for headers there too")
+    add("-D", dest="defines", action="append", default=[], metavar="NAME[=VALUE]",
+        help="define a macro")
+    add("-O", dest="optimize", choices=("0", "g", "1", "2", "3", "s"), default="0",
+        help="gcc's optimization level (default 0, so that every line can be stepped)")
+    add("--source", dest="sources", action="append", default=[], metavar="FILE.c",
+        help="compile this file too")
+    add("--system", action="store_true", help="hand it the system handle, as to a driver")
+    add("command", nargs=argparse.REMAINDER, metavar="PROGRAM [ARG...]",
+        help="a built-in program's name or a .c file; what follows is the program's")

@@ -1,0 +1,144 @@
+"""Starting QEMU, talking to it, and making sure that it ends."""
+
+import argparse
+import contextlib
+import ctypes
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+from pathlib import Path
+from typing import Iterator
+
+from . import USAGE, Stop
+from .build import require
+from .iso import make_iso
+from .load import Load
+
+UEFI_FIRMWARE = ("/usr/share/ovmf/OVMF.fd", "/usr/share/edk2/ovmf/OVMF_CODE.fd",
+                 "/usr/share/edk2/x64/OVMF.4m.fd")
+
+
+def counts_instructions(options: argparse.Namespace) -> bool:
+    return bool(options.icount or options.seed is not None)
+
+
+def clock_arguments(options: argparse.Namespace) -> list[str]:
+    if not counts_instructions(options):
+        return ["-accel", options.accel or "tcg,thread=multi"]
+    if options.accel:
+        raise Stop("--seed and --icount need emulation, so they exclude --accel", USAGE)
+    date = "" if options.seed is None else ",base=2000-01-01T00:00:00"
+    return ["-accel", "tcg,thread=single", "-icount", "shift=0,sleep=off", "-rtc", "clock=vm" + date]
+
+
+def boot_arguments(load: Load, options: argparse.Namespace) -> list[str]:
+    if options.boot == "direct":
+        return ["-kernel", "kernel", "-append", " ".join(load.settings),
+                "-initrd", ",".join(load.modules)]
+    make_iso(load, load.folder / "cd.iso", (options.boot,))
+    if options.boot == "bios":
+        return ["-cdrom", "cd.iso", "-boot", "d"]
+    firmware = next(filter(os.path.exists, UEFI_FIRMWARE), None)
+    if firmware is None:
+        raise Stop("the UEFI firmware is not installed (Debian: ovmf)")
+    if options.memory < 128:
+        raise Stop("the UEFI firmware needs --memory 128 or more", USAGE)
+    return ["-cdrom", "cd.iso", "-bios", firmware]
+
+
+def die_with_parent() -> None:
+    """Covers the one way of ending that runs none of our code: SIGKILL."""
+    if sys.platform == "linux":
+        set_parent_death_signal = 1
+        ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
+
+
+class Port:
+    """A serial port's two directions, as files in the run's folder."""
+
+    def __init__(self, path: Path, is_file: bool) -> None:
+        # A full pipe makes the guest wait for the host, and the run is then no longer repeatable.
+        self.is_file = is_file
+        os.mkfifo(f"{path}.in")
+        if not is_file:
+            os.mkfifo(f"{path}.out")
+        self.to_guest = os.open(f"{path}.in", os.O_RDWR | os.O_NONBLOCK)
+        self.from_guest = os.open(f"{path}.out", os.O_RDWR | os.O_NONBLOCK | os.O_CREAT, 0o600)
+
+    def read(self) -> bytes:
+        try:
+            return os.read(self.from_guest, 1 << 20)
+        except BlockingIOError:
+            return b""
+
+    def close(self) -> None:
+        os.close(self.to_guest)
+        os.close(self.from_guest)
+
+
+class Qemu:
+    def __init__(self, load: Load, options: argparse.Namespace, extra: list[str]) -> None:
+        self.folder = load.folder
+        load.settings.append("hosted")
+        if options.seed is not None:
+            load.settings.append(f"seed={options.seed}")
+        if not options.display:
+            load.settings.append("headless")
+        self.monitor, theirs = socket.socketpair()
+        command = [
+            require("qemu-system-x86_64"), "-nodefaults", "-no-user-config", "-no-reboot",
+            "-machine", options.machine, "-cpu", options.cpu_model, "-smp", str(options.cpus),
+            "-m", str(options.memory), *clock_arguments(options), *boot_arguments(load, options),
+            *(["-vga", "std"] if options.display else ["-display", "none"]),
+            "-chardev", "pipe,id=console,path=console", "-serial", "chardev:console",
+            "-chardev", "pipe,id=log,path=log", "-serial", "chardev:log",
+            "-chardev", f"socket,id=monitor,fd={theirs.fileno()}", "-mon", "monitor,mode=control",
+            *extra]
+        self.console = Port(self.folder / "console", counts_instructions(options))
+        self.log = Port(self.folder / "log", counts_instructions(options))
+        with theirs, open(self.folder / "qemu.txt", "wb") as messages:
+            # In a session of its own, so that Ctrl-C on the terminal is ours alone to deal with.
+            self.process = subprocess.Popen(
+                command, cwd=self.folder, stdin=subprocess.DEVNULL, stdout=messages,
+                stderr=messages, pass_fds=[theirs.fileno()], start_new_session=True,
+                preexec_fn=die_with_parent)
+        self.replies = self.monitor.makefile("rb")
+        self.is_greeted = False
+
+    def ask(self, command: str, **arguments: object) -> None:
+        """Has QEMU's monitor do something, and waits until it is done."""
+        if not self.is_greeted:
+            self.is_greeted = True
+            self.ask("qmp_capabilities")
+        self.monitor.settimeout(30)
+        self.monitor.sendall(json.dumps({"execute": command, "arguments": arguments}).encode())
+        for line in self.replies:
+            reply = json.loads(line)
+            if "error" in reply:
+                raise Stop(f"QEMU refused {command}: {reply['error']['desc']}")
+            if "return" in reply:
+                return
+
+    def read_memory(self, address: int, size: int) -> bytes:
+        self.ask("pmemsave", val=address, size=size, filename="memory.bin")
+        return (self.folder / "memory.bin").read_bytes()
+
+    def complaints(self) -> str:
+        return (self.folder / "qemu.txt").read_text(errors="replace").strip()
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        self.replies.close()
+        self.monitor.close()
+        self.console.close()
+        self.log.close()
+
+
+@contextlib.contextmanager
+def started(load: Load, options: argparse.Namespace, *extra: str) -> Iterator[Qemu]:
+    with contextlib.closing(Qemu(load, options, list(extra))) as qemu:
+        yield qemu

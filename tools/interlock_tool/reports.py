@@ -1,0 +1,210 @@
+"""Turns the kernel's reports (kernel/diag/report.c) into sentences about the user's source."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Callable, Iterable, Optional
+
+from .kinds import LEVELS, LOCK_KINDS, THREAD_STATES, WAIT_KINDS
+from .load import Load
+from .records import Record
+from .symbols import Place, Symbols
+
+
+def object_name(symbols: Symbols, kind: str, name: str, address: int, made_at: int) -> str:
+    """A global as in the source; anything else by its given name, or by where it was made."""
+    variable = symbols.variable(address) if address else None
+    site = symbols.call_site(made_at)
+    if variable or name:
+        return variable or f'{kind} "{name}"'
+    if site:
+        return f"the {kind} initialized at {site}"
+    return f"the {kind} at {address:#x}" if address else f"a {kind} without a name"
+
+
+def format_backtrace(places: list[Place], indent: str) -> list[str]:
+    lines: list[str] = []
+    for index, place in enumerate(places):
+        text = f"{indent}{place.function}" + (f" at {place}" if place.line else "")
+        if index < 2 or not places[index - 2] == places[index - 1] == place:
+            lines.append(text)
+        elif not lines[-1].endswith("..."):
+            lines.append(f"{indent}... and so on ...")
+    return lines
+
+
+@dataclass
+class Thread:
+    record: Record
+    waits: list[Record] = field(default_factory=list)
+
+
+class Reporter:
+    def __init__(self, load: Load, timeout: Optional[float], say: Callable[[str], None]) -> None:
+        self.timeout, self.say = timeout, say
+        self.kernel = Symbols(load.kernel_symbols)
+        self.programs = {name: Symbols(elf) for name, elf in load.symbols.items()}
+        self.explained: set[int] = set()  # threads whose cycle has been shown
+        self.head = Record("report", {})
+        self.threads: dict[int, Thread] = {}
+        self.cpus: list[Record] = []
+
+    def feed(self, record: Record) -> None:
+        if record.kind == "report":
+            self.head, self.threads, self.cpus = record, {}, []
+        elif record.kind == "thread":
+            self.threads[record.number("id")] = Thread(record)
+        elif record.kind == "wait" and record.number("thread") in self.threads:
+            self.threads[record.number("thread")].waits.append(record)
+        elif record.kind == "cpu":
+            self.cpus.append(record)
+        elif record.kind == "end":
+            writers = {"fault": self.fault, "cycle": self.cycle, "stuck": self.stuck,
+                       "panic": self.panic, "timeout": self.time_is_up}
+            self.say("\n".join(writers[self.head.text("kind")]()))
+
+    # ---- Words for one thread ----
+
+    def symbols(self, thread: Thread) -> Symbols:
+        return self.programs.get(thread.record.text("program"), self.kernel)
+
+    def title(self, thread_id: int) -> str:
+        if thread_id not in self.threads:
+            return "a thread of another program"
+        record = self.threads[thread_id].record
+        if not record.number("number"):
+            return f"kernel thread {record.text('name')}"
+        name = record.text("name") or ("main" if record.number("number") == 1 else "")
+        title = f"thread {record.number('number')}" + (f" ({name})" if name else "")
+        processes = {other.record.number("process") for other in self.shown()}
+        if processes != {record.number("process")}:
+            title += f" of {record.text('program')}[{record.number('process')}]"
+        return title
+
+    def shown(self) -> list[Thread]:
+        """All but the servers' threads, unless one of those is the subject."""
+        return [thread for thread in self.threads.values()
+                if thread.record.number("job") or not thread.record.number("number")
+                and thread.record.text("name") != "boot"] or list(self.threads.values())
+
+    def backtrace(self, thread: Thread) -> list[Place]:
+        text = thread.record.text("user") or thread.record.text("kernel")
+        places = self.symbols(thread).backtrace(text) if text else []
+        while len(places) > 1 and places[-1].is_library and not all(p.is_library for p in places):
+            places.pop()  # the start-up code
+        return places
+
+    def position(self, thread: Thread) -> str:
+        places = [place for place in self.backtrace(thread) if not place.is_library
+                  and not place.path.startswith(("kernel/sync", "kernel/sched"))]
+        if not places:
+            return ""
+        # Behind a helper of the toolkit or of the demos, the caller is what tells threads apart.
+        callers = [place for place in places
+                   if not place.path.startswith(("user/sync/", "user/demos/common/"))]
+        return f" at {(callers or places)[0]}"
+
+    def awaited(self, thread: Thread, wait: Record) -> str:
+        if wait.text("type") == "thread":
+            return f"{self.title(wait.number('owner'))} to end"
+        if wait.text("type") == "process":
+            return f"process {wait.text('name')} to end"
+        if wait.text("type") == "reply from":
+            return f'a reply from mailbox "{wait.text("name")}"'
+        kind = wait.text("type") or LOCK_KINDS.get(wait.number("lock"), "")
+        return object_name(self.symbols(thread), kind or WAIT_KINDS[wait.number("kind")],
+                           wait.text("name"), wait.number("address"),
+                           wait.number("made_at") if kind else 0)
+
+    def holdings(self) -> dict[int, list[str]]:
+        """For each thread, the locks that it holds and somebody waits for."""
+        held: dict[int, list[str]] = defaultdict(list)
+        for thread in self.threads.values():
+            for wait in thread.waits:
+                if wait.number("owner") and wait.text("type") != "thread":
+                    site = self.symbols(thread).call_site(wait.number("taken_at"))
+                    text = self.awaited(thread, wait) + (f" (taken at {site})" if site else "")
+                    if text not in held[wait.number("owner")]:
+                        held[wait.number("owner")].append(text)
+        return held
+
+    def activity(self, thread: Thread) -> str:
+        state = THREAD_STATES[thread.record.number("state")]
+        if thread.waits and WAIT_KINDS[thread.waits[0].number("kind")] == "sleep":
+            return "sleeps"
+        if not thread.waits:
+            return f"runs on CPU {thread.record.number('cpu')}" if state == "running" else "is ready"
+        text = "waits for " + ", ".join(self.awaited(thread, wait) for wait in thread.waits)
+        owner = thread.waits[0].number("owner")
+        address = thread.waits[0].number("address")
+        if LOCK_KINDS.get(thread.waits[0].number("lock")) == "mutex" and address and not owner:
+            text += ", whose owner has ended,"
+        return text + (" with a timeout" if thread.record.number("timed") else "")
+
+    def sentences(self, threads: Iterable[Thread], backtraces: bool = False) -> list[str]:
+        held, lines = self.holdings(), []
+        alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        for thread in sorted(threads, key=lambda t: (t.record.number("process"),
+                                                     t.record.number("number"))):
+            holds = ", ".join(held[thread.record.number("id")])
+            text = (f"holds {holds} and " if holds else "") + self.activity(thread)
+            trace = format_backtrace(self.backtrace(thread), "      ") if backtraces else []
+            alike[(text + self.position(thread), *trace)].append(thread.record.number("id"))
+        for (text, *trace), ids in alike.items():
+            for thread_id in ids[:8]:
+                lines.append(f"  {self.title(thread_id)} {text}")
+            if ids[8:]:
+                lines.append(f"  ... and {len(ids[8:])} more threads likewise")
+            lines += trace
+        return lines
+
+    # ---- The reports ----
+
+    def fault(self) -> list[str]:
+        culprit = self.threads[self.head.number("thread")]
+        return [f"{culprit.record.text('program')}: {self.head.text('message')}",
+                f"  in {self.title(self.head.number('thread'))}{self.position(culprit)}",
+                *format_backtrace(self.backtrace(culprit), "      ")]
+
+    def cycle(self) -> list[str]:
+        self.explained |= set(self.threads)
+        count = len(self.threads)
+        what = f"{count} threads wait for each other" if count > 1 else "a thread waits for itself"
+        return [f"deadlock: {what}", *self.sentences(self.threads.values())]
+
+    def stuck(self) -> list[str]:
+        rest = [thread for key, thread in self.threads.items() if key not in self.explained]
+        if len(rest) < len(self.threads):
+            return ["no other thread can run either" if rest else "no thread is left to run",
+                    *self.sentences(rest)]
+        return ["deadlock: every thread waits, so nobody is left to wake them",
+                *self.sentences(rest)]
+
+    def machine(self, first_cpu: Optional[Record] = None) -> list[str]:
+        lines = []
+        for cpu in sorted(self.cpus, key=lambda cpu: cpu is not first_cpu):
+            thread, level = cpu.number("thread"), LEVELS[cpu.number("level")]
+            if thread not in self.threads and level == "thread" and cpu is not first_cpu:
+                lines.append(f"  CPU {cpu.number('index')} is idle")
+                continue
+            text = f"  CPU {cpu.number('index')} runs "
+            text += self.title(thread) if thread in self.threads else "its idle thread"
+            if not cpu.text("kernel"):
+                lines.append(f"{text} in ring 3")
+                continue
+            text += f" in the kernel, at {level} level"
+            if cpu.text("epilogue"):
+                text += f", in the epilogue of {cpu.text('epilogue')}"
+            if not cpu.number("interrupts") and cpu is not first_cpu:
+                text += ", with interrupts off"
+            lines += [text, *format_backtrace(self.kernel.backtrace(cpu.text("kernel")), "      ")]
+        return lines
+
+    def panic(self) -> list[str]:
+        cpu = next((cpu for cpu in self.cpus if cpu.number("thread") == self.head.number("thread")),
+                   None)
+        return [f"kernel panic: {self.head.text('message')}", *self.machine(cpu),
+                *self.sentences(self.shown())]
+
+    def time_is_up(self) -> list[str]:
+        when = f"still running after {self.timeout:g} s" if self.timeout else "stopped from outside"
+        return [f"timeout: {when}", *self.sentences(self.shown(), backtraces=True), *self.machine()]

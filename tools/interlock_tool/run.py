@@ -1,0 +1,36 @@
+"""`interlock run`."""
+
+import argparse
+import contextlib
+import os
+
+from .console import raw_terminal
+from .load import Load, load_program, private_folder
+from .options import add_machine_options, add_program_options
+from .qemu import started
+from .session import Session
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_machine_options(parser)
+    add_program_options(parser)
+
+
+def describe_terminals(load: Load, options: argparse.Namespace) -> bool:
+    """Tells the console which streams are terminals. True if it is to have ours, key by key."""
+    has_terminal = load.program is None and load.takes_input and os.isatty(0)
+    if has_terminal or options.display:
+        load.settings.append("interactive")
+    if options.seed is None:  # a repeatable run is the same into a file and on a terminal
+        load.settings.append(f"terminals={sum(os.isatty(n) << n for n in range(3))}")
+    return has_terminal
+
+
+def main(options: argparse.Namespace) -> int:
+    with private_folder() as folder:
+        load = load_program(folder, options)
+        terminal = raw_terminal if describe_terminals(load, options) else contextlib.nullcontext
+        with started(load, options) as qemu, terminal():
+            session = Session(qemu, load, options.timeout)
+            session.sends_end_of_input = not options.display  # the window's keyboard remains
+            return session.run()

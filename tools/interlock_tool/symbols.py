@@ -1,0 +1,104 @@
+"""From addresses to functions, lines and variables, with binutils."""
+
+import bisect
+import functools
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterable, Optional
+
+from .build import tool
+from .variables import Variables
+
+# Code that serves the user's; a report looks past it for the line to blame.
+LIBRARY = ("user/libc/", "user/include/", "user/check/", "lib/")
+
+
+@dataclass(frozen=True)
+class Place:
+    function: str
+    path: str  # relative for Interlock's own files, absolute for the user's
+    line: int
+
+    @property
+    def is_library(self) -> bool:
+        return not self.line or self.path.startswith(LIBRARY) or "/user/include/" in self.path
+
+    def __str__(self) -> str:
+        if not self.line:
+            return self.function
+        return f"{os.path.basename(self.path) if os.path.isabs(self.path) else self.path}:{self.line}"
+
+
+def output_of(*command: object) -> str:
+    return subprocess.run(list(map(str, command)), capture_output=True, check=False,
+                          stdin=subprocess.DEVNULL).stdout.decode(errors="replace")
+
+
+class Symbols:
+    def __init__(self, elf: Path) -> None:
+        self.elf = elf
+        self.known: dict[int, list[Place]] = {}
+
+    def look_up(self, addresses: Iterable[int]) -> None:
+        """Resolves many addresses with one process."""
+        wanted = sorted(set(addresses) - set(self.known))
+        if not wanted:
+            return
+        text = output_of(tool("addr2line"), "-afi", "-e", self.elf, *map(hex, wanted))
+        for address, block in zip(wanted, re.split(r"^0x[0-9a-f]+\n", text, flags=re.M)[1:]):
+            lines = block.splitlines()
+            self.known[address] = []
+            for function, position in zip(lines[::2], lines[1::2]):
+                path, _, line = position.split(" (discriminator")[0].rpartition(":")
+                name = f"{address:#x}" if function == "??" else function.split(".")[0]
+                self.known[address].append(
+                    Place(name, os.path.normpath(path), int(line) if line.isdigit() else 0))
+
+    def places(self, address: int) -> list[Place]:
+        """The instruction's place, then those of the calls through which it was inlined."""
+        self.look_up([address])
+        return self.known.get(address) or [Place(f"{address:#x}", "", 0)]
+
+    def call_site(self, return_address: int) -> Optional[Place]:
+        """The line of the call, if it is in the user's code."""
+        places = self.places(return_address - 1) if return_address else []
+        return next((place for place in places if not place.is_library), None)
+
+    @functools.cached_property
+    def frame_rules(self) -> list[tuple[int, str]]:
+        """For each stretch of code, where its caller's frame begins, such as rsp+8 or rbp+16."""
+        rules = {}
+        for line in output_of(tool("readelf"), "--debug-dump=frames-interp", self.elf).splitlines():
+            if span := re.search(r"FDE .*pc=(\w+)\.\.(\w+)", line):
+                rules[int(span[1], 16)] = "rsp+8"
+                rules.setdefault(int(span[2], 16), "")
+            elif (row := re.match(r"([0-9a-f]{16}) (\S+)", line)) and int(row[1], 16):
+                rules[int(row[1], 16)] = row[2]
+        return sorted(rules.items())
+
+    def instructions(self, text: str) -> list[int]:
+        """Decodes a backtrace of kernel/diag/report.c into an address within each frame."""
+        pc, top, second, *returns = (int(word, 16) for word in text.split(","))
+        index = bisect.bisect_right(self.frame_rules, (pc, "~")) - 1
+        rule = self.frame_rules[index][1] if index >= 0 else ""
+        # Without a frame of its own, the function's caller is missing from the chain.
+        skipped = {"rsp+8": top, "rsp+16": second, "": top}.get(rule)
+        return [pc] + [address - 1 for address in (skipped, *returns) if address]
+
+    def backtrace(self, text: str) -> list[Place]:
+        addresses = self.instructions(text)
+        self.look_up(addresses)
+        first = self.places(addresses[0])
+        return first + [place for address in addresses[1:] for place in self.places(address)
+                        if not place.function.startswith("0x")]
+
+    @functools.cached_property
+    def variables(self) -> Variables:
+        return Variables(output_of(tool("readelf"), "--debug-dump=info", self.elf))
+
+    def variable(self, address: int, size: Optional[int] = None) -> Optional[str]:
+        """A global as the source names it: accounts[1].lock. See Variables.name."""
+        return self.variables.name(address, size)
