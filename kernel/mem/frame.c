@@ -33,6 +33,22 @@ static void exclude(physical_t start, physical_t end)
     }
 }
 
+/* Lowest first: until the kernel has page tables of its own, only the first 4 GiB are mapped. */
+static void sort_and_drop_empty(void)
+{
+    unsigned kept = 0;
+    for (unsigned i = 0; i < range_count; i++) {
+        struct range range = untouched[i];
+        if (range.start == range.end)
+            continue;
+        unsigned place = kept++;
+        for (; place > 0 && untouched[place - 1].start > range.start; place--)
+            untouched[place] = untouched[place - 1];
+        untouched[place] = range;
+    }
+    range_count = kept;
+}
+
 void frame_init(void)
 {
     for (unsigned i = 0; i < boot_info.range_count; i++) {
@@ -44,6 +60,7 @@ void frame_init(void)
     exclude(0, (uintptr_t)boot_stack_top - KERNEL_BASE);
     for (unsigned i = 0; i < boot_info.module_count; i++)
         exclude(boot_info.modules[i].range.start, page_round_up(boot_info.modules[i].range.end));
+    sort_and_drop_empty();
 
     for (unsigned i = 0; i < range_count; i++)
         frames_total += (untouched[i].end - untouched[i].start) / PAGE_SIZE;
