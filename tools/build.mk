@@ -15,7 +15,7 @@ COMPILER_HEADERS := -isystem $(shell $(CC) -print-file-name=include 2>/dev/null)
 OURS := -Wall -Wextra $(if $(WERROR),-Werror) -I. -MMD -MP "-fdebug-prefix-map=$(CURDIR)=."
 LINK := -nostdlib -static -no-pie -Wl,--build-id=none,-z,max-page-size=4096,-z,noexecstack
 
-KERNEL_OPTIMIZE ?= -O2
+KERNEL_OPTIMIZE = -Og
 KERNEL_FLAGS = $(FREESTANDING) $(COMPILER_HEADERS) $(OURS) $(KERNEL_OPTIMIZE) -Ikernel -DKERNEL \
                -mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-asynchronous-unwind-tables \
                -fno-strict-aliasing -fno-delete-null-pointer-checks $(KERNEL_EXTRA)
@@ -43,8 +43,11 @@ $(eval $(call stamp,files,$$(call sources,boot lib kernel kernel/* tests/kernel 
 FILES := $(BUILD)/stamps/files
 $(BUILD)/stamps/%: ; @mkdir -p $(@D) && touch $@ # for `make clean all`
 
-# ---- The kernel: the ordinary image, one with the experiments, one with the in-kernel tests ----
+# ---- The kernel ----
+# kernel.elf is optimized as a whole. The others follow the source line by line, for gdb's sake:
+# kernel-debug.elf, and the same with the experiments or with the in-kernel tests.
 
+OTHER_KERNELS := kernel-debug experiments kernel-tests
 FLOORS := syscall diag object sync sched mem arch
 KERNEL := $(call kernel_objects,$(call sources,boot lib kernel $(addprefix kernel/,$(FLOORS))))
 EXPERIMENTS := $(call kernel_objects,$(call sources,kernel/experiments kernel/experiments/*))
@@ -57,14 +60,23 @@ $(BUILD)/ring0/%.c.o: %.c $(BUILD)/stamps/ring0
 	@mkdir -p $(@D)
 	$(CC) $(KERNEL_FLAGS) -c $< -o $@
 
+FAST := -O2 -flto -flto-partition=none -falign-loops=1 -falign-jumps=1
+$(BUILD)/kernel.elf: private KERNEL_OPTIMIZE = $(FAST)
+$(BUILD)/ring0-fast/%.c.o: KERNEL_OPTIMIZE = $(FAST)
+$(BUILD)/ring0-fast/%.c.o: %.c $(BUILD)/stamps/ring0
+	@mkdir -p $(@D)
+	$(CC) $(KERNEL_FLAGS) -c $< -o $@
+
 $(BUILD)/ring0/%.asm.o: %.asm kernel/arch/frame.inc
 	@mkdir -p $(@D)
 	nasm -f elf64 -g -F dwarf -Ikernel/ $< -o $@
 
-$(BUILD)/kernel.elf: $(KERNEL)
+# The compiler makes up calls to memcpy and its kin too late for them to be optimized with the rest.
+$(BUILD)/kernel.elf: $(patsubst $(BUILD)/ring0/kernel/%.c.o,$(BUILD)/ring0-fast/kernel/%.c.o,$(KERNEL))
+$(BUILD)/kernel-debug.elf: $(KERNEL)
 $(BUILD)/experiments.elf: $(KERNEL) $(EXPERIMENTS)
 $(BUILD)/kernel-tests.elf: $(KERNEL) $(KERNEL_TESTS)
-$(BUILD)/kernel.elf $(BUILD)/experiments.elf $(BUILD)/kernel-tests.elf: linker.ld $(FILES)
+$(patsubst %,$(BUILD)/%.elf,kernel $(OTHER_KERNELS)): linker.ld $(FILES)
 	$(CC) $(filter-out -MMD -MP,$(KERNEL_FLAGS)) $(LINK) -T linker.ld $(filter %.o,$^) -o $@
 
 # QEMU's loader refuses ELF64, so this is the same bytes in a 32-bit wrapper. gdb reads the other.
@@ -136,12 +148,12 @@ $(BUILD)/toolchain: tools/build.mk $(BUILD)/stamps/ring3 $(FILES)
 	    'headers=$(USER_HEADERS)' 'link=$(USER_LINK)' 'servers=$(SERVERS)' \
 	    'programs=$(DEMOS) $(UTILITIES)' >$@
 
-.PHONY: image experiments kernel-tests everything compile_commands.json
+.PHONY: image $(OTHER_KERNELS) everything compile_commands.json
 .SECONDARY:
 image: $(BUILD)/kernel.boot $(PROGRAMS:%=$(BUILD)/modules/%) $(BUILD)/modules/help.txt \
        $(BUILD)/toolchain
-experiments kernel-tests: %: $(BUILD)/%.boot $(BUILD)/toolchain
-everything: image experiments kernel-tests
+$(OTHER_KERNELS): %: $(BUILD)/%.boot $(BUILD)/toolchain
+everything: image $(OTHER_KERNELS)
 
 compile_commands.json: ## for editors and clang-tidy
 	@$(MAKE) --always-make --dry-run everything | python3 tools/compile_commands.py >$@

@@ -21,7 +21,7 @@ struct __attribute__((aligned(64))) cpu {
     struct task_state task_state;
 
     /* Fixed at boot. */
-    struct cpu *self;
+    struct cpu *self, *next;
     unsigned index, apic_id;
     uint64_t descriptors[7];
 
@@ -52,7 +52,7 @@ _Static_assert(offsetof(struct cpu, task_state.ring0_stack) == 12, "see arch/fra
 extern struct cpu cpus[IL_CPU_LIMIT];
 extern unsigned cpu_count;
 
-#define for_each_cpu(cpu) for (struct cpu *cpu = cpus; cpu < cpus + cpu_count; cpu++)
+#define for_each_cpu(cpu) for (struct cpu *cpu = cpus; cpu; cpu = cpu->next)
 
 /* Loads the calling CPU's descriptor tables and GS base. Level: boot. */
 void cpu_init(struct cpu *cpu);

@@ -1,6 +1,6 @@
 #include "arch/level.h"
 
-void level_violated(const char *function, const char *rule)
+SELDOM void level_violated(const char *function, const char *rule)
 {
     const char *place = "at thread level";
     if (this_cpu->level == LEVEL_PROLOGUE)

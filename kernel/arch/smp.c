@@ -17,8 +17,10 @@ void smp_count_cpus(void)
         refuse_to_boot("the machine has %u CPUs, and the most it can use is %u", acpi.cpu_count,
                        IL_CPU_LIMIT);
     for (unsigned i = 0; i < acpi.cpu_count && cpu_count < IL_CPU_LIMIT; i++)
-        if (acpi.apic_ids[i] != cpus[0].apic_id)
+        if (acpi.apic_ids[i] != cpus[0].apic_id) {
+            cpus[cpu_count - 1].next = &cpus[cpu_count];
             cpus[cpu_count++].apic_id = acpi.apic_ids[i];
+        }
 }
 
 /* Intel's sequence: INIT, 10 ms, STARTUP, 200 microseconds, STARTUP. A virtual CPU needs no 10 ms.

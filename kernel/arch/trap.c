@@ -35,7 +35,7 @@ void trap_load_table(void)
 
 /* The kernel itself never uses the vector registers, but it may switch to a thread that does. A
  * system call declares them lost, as any C call does; only here must they be saved. */
-static __attribute__((noinline)) void trap_from_ring3(struct trap_frame *frame)
+static SELDOM void trap_from_ring3(struct trap_frame *frame)
 {
     _Alignas(16) char registers[512];
     __asm__ volatile("fxsave64 %0; fninit" : "=m"(registers));

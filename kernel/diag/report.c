@@ -105,7 +105,7 @@ void report_end(void)
     log_printf("@end\n");
 }
 
-void report_trace_lock(uintptr_t word)
+SELDOM void report_trace_lock(uintptr_t word)
 {
     struct il_lock_header lock = lock_at(this_cpu->space, word);
     trace_record(TRACE_LABEL, NULL, (int)lock.kind, (uintptr_t)lock.made_at, "");

@@ -71,7 +71,7 @@ void frame_init(void)
                        frames_total * PAGE_SIZE / MIB, LEAST_MEMORY / MIB);
 }
 
-void *frame_take_run(size_t count)
+SELDOM void *frame_take_run(size_t count)
 {
     for (struct range *range = untouched; range < untouched + range_count; range++) {
         if (range->end - range->start >= count * PAGE_SIZE) {

@@ -102,7 +102,7 @@ enum il_status space_touch(struct space *space, uintptr_t address)
     return IL_OK;
 }
 
-void *space_translate(const struct space *space, uintptr_t address)
+SELDOM void *space_translate(const struct space *space, uintptr_t address)
 {
     const page_entry *entry = page_table_find(space->root, address);
     if (!entry || !(*entry & PAGE_PRESENT))

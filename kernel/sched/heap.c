@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+#include "arch/x86.h"
+
 /* Of two roots, the one with the greater key becomes the other's first child. */
 static struct heap_node *meld(struct heap_node *first, struct heap_node *second)
 {
@@ -42,7 +44,7 @@ struct heap_node *heap_insert(struct heap_node *root, struct heap_node *node)
     return meld(root, node);
 }
 
-struct heap_node *heap_remove(struct heap_node *root, struct heap_node *node)
+SELDOM struct heap_node *heap_remove(struct heap_node *root, struct heap_node *node)
 {
     struct heap_node *children = meld_siblings(node->child);
     if (node == root)

@@ -27,7 +27,7 @@ void ready_remove(struct thread *thread)
 struct thread *ready_first(unsigned cpu)
 {
     for (uint64_t left = occupied; left;) {
-        int priority = 63 - __builtin_clzl(left);
+        int priority = __builtin_clzl(left) ^ 63; /* the highest bit */
         list_for_each (thread, &ready_queues[priority], struct thread, ready_link)
             if (thread->affinity >> cpu & 1)
                 return thread;

@@ -87,7 +87,7 @@ void scheduler_exit(void)
     panic("a thread ran after its end");
 }
 
-void scheduler_reschedule(void)
+SELDOM void scheduler_reschedule(void)
 {
     ASSERT_MAY_BLOCK();
     struct thread *current = current_thread(), *next = ready_first(this_cpu->index);

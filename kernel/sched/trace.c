@@ -33,8 +33,8 @@ void trace_start(void)
     tracing = true;
 }
 
-void trace_record(enum trace_kind kind, const struct thread *other, int detail, uintptr_t address,
-                  const char *name)
+SELDOM void trace_record(enum trace_kind kind, const struct thread *other, int detail,
+                         uintptr_t address, const char *name)
 {
     size_t index = atomic_fetch_add(&count, 1); /* prologues record too, without the guard */
     if (index >= capacity)

@@ -6,7 +6,7 @@
 
 static struct ttas_lock guard_lock = {.holder.name = "guard"};
 
-static void run_next_epilogue(void);
+static void catch_up(void);
 
 void guard_enter(void)
 {
@@ -28,12 +28,7 @@ void guard_leave_masked(void)
      *     clear the flag               ...and nobody runs it                 */
     interrupts_disable();
     while (unlikely(this_cpu->pending || this_cpu->reschedule)) {
-        if (this_cpu->pending) {
-            run_next_epilogue();
-        } else {
-            interrupts_enable();
-            scheduler_reschedule(); /* we may come back on another CPU */
-        }
+        catch_up();
         interrupts_disable();
     }
     ttas_lock_release(&guard_lock);
@@ -59,16 +54,25 @@ void guard_defer(struct gate *gate)
     }
 }
 
-/* Called with interrupts off, since prologues share the queue; returns with them on. */
-static void run_next_epilogue(void)
+static void run_epilogue(struct gate *gate)
 {
-    struct gate *gate = this_cpu->pending;
-    this_cpu->pending = gate->next[this_cpu->index];
-    interrupts_enable();
-
     TRACE(TRACE_EPILOGUE, NULL, 1, 0, gate->name);
     this_cpu->epilogue = gate;
     gate->epilogue(gate);
     this_cpu->epilogue = NULL;
     TRACE(TRACE_EPILOGUE, NULL, 0, 0, gate->name);
+}
+
+/* Runs one epilogue or, after the last, the scheduler. Called with interrupts off, since prologues
+ * share the queue; returns with them on. */
+static SELDOM void catch_up(void)
+{
+    struct gate *gate = this_cpu->pending;
+    if (gate)
+        this_cpu->pending = gate->next[this_cpu->index];
+    interrupts_enable();
+    if (gate)
+        run_epilogue(gate);
+    else
+        scheduler_reschedule(); /* we may come back on another CPU */
 }

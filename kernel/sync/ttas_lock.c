@@ -1,19 +1,24 @@
 #include "sync/ttas_lock.h"
 
-enum { LONGEST_BACKOFF = 16 };
+enum { LONGEST_BACKOFF = 64 };
+
+/* Reading leaves the cache line shared; looking ever less often leaves it to the holder. */
+static SELDOM void wait_until_free(const struct ttas_lock *lock)
+{
+    unsigned backoff = 1;
+    do {
+        for (unsigned i = 0; i < backoff; i++)
+            cpu_pause();
+        backoff = MIN(2 * backoff, LONGEST_BACKOFF);
+    } while (atomic_load_explicit(&lock->taken, memory_order_relaxed));
+}
 
 void ttas_lock_acquire(struct ttas_lock *lock)
 {
     holder_check_acquire(&lock->holder);
-    unsigned backoff = 1;
     /* Acquire pairs with the release below: we see all that the last holder wrote. */
-    while (unlikely(atomic_exchange_explicit(&lock->taken, true, memory_order_acquire))) {
-        for (unsigned i = 0; i < backoff; i++)
-            cpu_pause();
-        backoff = MIN(2 * backoff, LONGEST_BACKOFF);
-        while (atomic_load_explicit(&lock->taken, memory_order_relaxed))
-            cpu_pause();
-    }
+    while (unlikely(atomic_exchange_explicit(&lock->taken, true, memory_order_acquire)))
+        wait_until_free(lock);
     holder_set(&lock->holder);
 }
 

@@ -11,8 +11,8 @@ static call_function *const calls[IL_CALL_COUNT] = {IL_CALLS(ENTRY)};
 void syscall_entry(void);
 
 /* Called by syscall_entry. */
-__attribute__((used)) long syscall_dispatch(long first, long second, long third, long fourth,
-                                            unsigned long number)
+__attribute__((used)) FAST long syscall_dispatch(long first, long second, long third, long fourth,
+                                                 unsigned long number)
 {
     guard_enter();
     current_user_thread()->system_calls++;

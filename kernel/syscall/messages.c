@@ -48,7 +48,7 @@ long sys_send(il_handle handle, user_address message, deadline_t deadline)
     return status;
 }
 
-long sys_receive(il_handle handle, user_address message, deadline_t deadline)
+FAST long sys_receive(il_handle handle, user_address message, deadline_t deadline)
 {
     LOOK_UP(struct mailbox, mailbox, handle, &receive_end_type);
     object_pin(&mailbox->object);
@@ -57,7 +57,7 @@ long sys_receive(il_handle handle, user_address message, deadline_t deadline)
     return status;
 }
 
-long sys_call(il_handle handle, user_address message, deadline_t deadline)
+FAST long sys_call(il_handle handle, user_address message, deadline_t deadline)
 {
     LOOK_UP(struct send_end, end, handle, &send_end_type);
     struct mailbox *mailbox = end->mailbox;
@@ -84,7 +84,7 @@ long sys_call(il_handle handle, user_address message, deadline_t deadline)
     return status;
 }
 
-long sys_reply(il_handle handle, user_address message)
+FAST long sys_reply(il_handle handle, user_address message)
 {
     LOOK_UP(struct envelope, envelope, handle, &envelope_type);
     enum il_status status = IL_PEER_GONE;

@@ -10,7 +10,7 @@ static bool is_futex_word(user_address word)
     return word < USER_END && word % sizeof(uint32_t) == 0;
 }
 
-long sys_futex_wait(user_address word, uint32_t expected, deadline_t deadline, uint32_t owner)
+FAST long sys_futex_wait(user_address word, uint32_t expected, deadline_t deadline, uint32_t owner)
 {
     if (!is_futex_word(word))
         return IL_BAD_ADDRESS;
@@ -19,12 +19,12 @@ long sys_futex_wait(user_address word, uint32_t expected, deadline_t deadline, u
     return futex_wait(word, expected, deadline, owner);
 }
 
-long sys_futex_wake(user_address word, uint32_t count)
+FAST long sys_futex_wake(user_address word, uint32_t count)
 {
     return is_futex_word(word) ? futex_wake(word, count) : IL_BAD_ADDRESS;
 }
 
-long sys_futex_requeue(user_address word, uint32_t count, user_address target, uint32_t owner)
+FAST long sys_futex_requeue(user_address word, uint32_t count, user_address target, uint32_t owner)
 {
     if (!is_futex_word(word) || !is_futex_word(target))
         return IL_BAD_ADDRESS;
@@ -40,13 +40,13 @@ long sys_semaphore_create(user_address name, unsigned value, user_address caller
     return syscall_give(semaphore_object_create(value), name, caller);
 }
 
-long sys_semaphore_down(il_handle handle, deadline_t deadline)
+FAST long sys_semaphore_down(il_handle handle, deadline_t deadline)
 {
     LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
     return semaphore_down(&it->semaphore, deadline);
 }
 
-long sys_semaphore_up(il_handle handle)
+FAST long sys_semaphore_up(il_handle handle)
 {
     LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
     return semaphore_up(&it->semaphore);

@@ -8,6 +8,9 @@
 /* Level: boot, on each CPU. */
 void syscall_init(void);
 
+/* For the calls whose speed matters: has everything that they call compiled into them. */
+#define FAST __attribute__((flatten))
+
 /* Declares `variable`, a `c_type *`, for the caller's handle, or returns the error. */
 #define LOOK_UP(c_type, variable, handle, object_type)                                             \
     c_type *variable = (c_type *)handle_find(&current_process()->handles, handle);                 \

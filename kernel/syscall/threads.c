@@ -18,7 +18,7 @@ static long check_scheduling(int priority, enum il_policy policy)
     return priority > IL_PRIORITY_MAX && current_process()->job ? IL_DENIED : IL_OK;
 }
 
-long sys_yield(void)
+FAST long sys_yield(void)
 {
     scheduler_yield();
     return IL_OK;
