@@ -58,7 +58,7 @@ static void apply_settings(void)
         tick_seed(seed);
     if (boot_setting("trace", NULL))
         trace_start();
-    user_threads_are_pinned = boot_setting("pinned", NULL);
+    user_threads_are_debugged = boot_setting("debugged", NULL);
 }
 
 static void prepare_cpu(struct cpu *cpu)

@@ -100,9 +100,16 @@ void report_begin(const char *kind, const char *message, const struct thread *cu
     log_printf("\n");
 }
 
+/* `interlock debug` has a breakpoint here: the report is out, and all is still as it says. */
+static SELDOM void report_is_out(void)
+{
+    __asm__ volatile("");
+}
+
 void report_end(void)
 {
     log_printf("@end\n");
+    report_is_out();
 }
 
 SELDOM void report_trace_lock(uintptr_t word)

@@ -102,10 +102,11 @@ def reads_input(load: Load) -> bool:
     return re.search(rb" il_stream_(read|watch)\n", symbols) is not None
 
 
-def arrange_input(load: Load, options: argparse.Namespace) -> None:
-    """Input that arrives during a run would arrive at another instruction each time."""
-    load.takes_input = options.seed is None
-    if not load.takes_input:
+def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path]) -> None:
+    load.takes_input = options.seed is None and source is None
+    if source:
+        load.add_module("input", source.read_bytes())
+    elif not load.takes_input:  # during the run it would arrive at another instruction each time
         wanted = reads_input(load)
         if wanted and os.isatty(0):
             print("interlock: with --seed all input comes first; end it with Ctrl-D",
@@ -114,7 +115,7 @@ def arrange_input(load: Load, options: argparse.Namespace) -> None:
             load.add_module("input", stream.read() if wanted else b"")
 
 
-def load_program(folder: Path, options: argparse.Namespace) -> Load:
+def load_program(folder: Path, options: argparse.Namespace, input_file: Optional[Path] = None) -> Load:
     """What the command line names: a built-in program, a C file, or else the shell."""
     command = options.command[1:] if options.command[:1] == ["--"] else options.command
     with built("image"):
@@ -131,5 +132,5 @@ def load_program(folder: Path, options: argparse.Namespace) -> Load:
         load.set_command([load.program, *command])
     if options.system:
         load.settings.append("system")
-    arrange_input(load, options)
+    arrange_input(load, options, input_file)
     return load

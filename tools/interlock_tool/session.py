@@ -101,14 +101,17 @@ class Session:
         self.deadline = time.monotonic() + LAST_WORDS_SECONDS
         self.qemu.ask("inject-nmi")
 
+    def step(self) -> bool:
+        """Passes on what there is. False once QEMU has ended and all its output has been read."""
+        self.wait()
+        has_ended = self.qemu.process.poll() is not None
+        return self.take_output() or not has_ended
+
     def run(self) -> int:
         """Gives the exit status. The machine is then halted, and its memory can still be read."""
         while self.status is None:
-            self.wait()
-            has_ended = self.qemu.process.poll() is not None
-            if not self.take_output() and has_ended:
+            self.check_time()
+            if self.status is None and not self.step():
                 raise Stop("the machine stopped unexpectedly: " + (
                     self.qemu.complaints() or "it was reset (a triple fault?) or closed"))
-            if self.status is None:
-                self.check_time()
         return TIMEOUT if self.is_late else self.status

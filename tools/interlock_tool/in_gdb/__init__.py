@@ -1,0 +1,44 @@
+"""What runs inside gdb: attaching, the `il` commands, and printers for kernel/sync."""
+
+from typing import Optional
+
+import gdb
+
+from . import commands, kernel, printers
+
+SETTINGS = ("pagination off", "confirm off", "print pretty on", "print thread-events off",
+            "trust-readonly-sections on",  # a program's code is unmapped while another one runs
+            "stack-cache off", "code-cache off",  # `il backtrace` changes the address space
+            "backtrace past-main off", "remotetimeout 60")
+
+
+def quoted(path: str) -> str:
+    return '"' + path.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+class Failure(gdb.Breakpoint):
+    """Stops after each of the kernel's reports, while all is still as it describes."""
+
+    def stop(self) -> bool:
+        print("\nStopped at a failure. Try bt, il threads and il waits.")
+        return True
+
+
+def attach(root: str, socket: str, kernel_elf: str, programs: dict[str, str],
+           program: Optional[str], first_stop: str) -> None:
+    for setting in SETTINGS:
+        gdb.execute(f"set {setting}")
+    gdb.set_parameter("directories", f"{root}:$cdir:$cwd")
+    gdb.execute(f"file {quoted(kernel_elf)}", to_string=True)
+    kernel.image = gdb.objfiles()[0]
+    kernel.programs = programs
+    if program:
+        gdb.execute(f"add-symbol-file {quoted(programs[program])}", to_string=True)
+    commands.register(program, lambda elf: gdb.execute(f"add-symbol-file {quoted(elf)}"))
+    printers.register()
+
+    gdb.execute(f"target remote {socket}", to_string=True)
+    Failure("report_is_out", internal=True).silent = True
+    gdb.Breakpoint(first_stop, temporary=True)
+    print("`help il` lists Interlock's commands. What gdb calls threads are the CPUs.")
+    gdb.execute("continue")

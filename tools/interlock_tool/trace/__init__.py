@@ -1,0 +1,65 @@
+"""`interlock trace`."""
+
+import argparse
+import os
+from pathlib import Path
+
+from .. import USAGE, Stop, run
+from ..load import load_program, private_folder
+from ..qemu import started
+from ..records import Record
+from ..session import Session
+from . import perfetto, svg, text
+from .events import EVENT_SIZE, Trace
+
+WRITERS = {".svg": svg.render, ".json": perfetto.render, ".txt": text.render}
+
+
+def milliseconds(word: str) -> int:
+    try:
+        if 0 <= float(word) < 1e12:
+            return round(float(word) * 1e6)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{word!r} is not a number of milliseconds")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", dest="output", type=Path, required=True, metavar="FILE",
+                        help="ends in .svg, .json or .txt")
+    parser.add_argument("--from", dest="start", type=milliseconds, default=0, metavar="MS",
+                        help="begin the picture so long after the program's start")
+    run.add_arguments(parser)
+
+
+def check(options: argparse.Namespace) -> None:
+    output = options.output
+    if output.suffix.lower() not in WRITERS:
+        raise Stop(f"{output} must end in .svg, .json or .txt", USAGE)
+    if output.is_dir() or not os.access(output if output.exists() else output.parent, os.W_OK):
+        raise Stop(f"{output} cannot be written", USAGE)
+    if options.start and output.suffix.lower() != ".svg":
+        raise Stop("--from is for .svg; the other formats hold the whole run", USAGE)
+    if not options.command:
+        raise Stop("trace needs a program", USAGE)
+
+
+def main(options: argparse.Namespace) -> int:
+    check(options)
+    with private_folder() as folder:
+        load = load_program(folder, options)
+        load.settings.append("trace")
+        run.describe_terminals(load, options)
+        found: list[Record] = []
+        with started(load, options) as qemu:
+            session = Session(qemu, load, options.timeout)
+            session.handlers["trace"] = found.append
+            status = session.run()
+            if not found:
+                raise Stop("the machine ended without a trace", status or 125)
+            data = qemu.read_memory(found[0].number("address"), found[0].number("events") * EVENT_SIZE)
+        trace = Trace(data, found[0], load, options.command, options.cpus, options.start)
+        options.output.write_text(WRITERS[options.output.suffix.lower()](trace), encoding="utf-8")
+    if trace.lost:
+        session.say(f"interlock: {trace.overflow}")
+    return status
