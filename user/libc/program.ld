@@ -11,7 +11,12 @@ PHDRS {
 
 SECTIONS {
     . = DEFINED(PROGRAM_BASE) ? PROGRAM_BASE : 0x400000;
-    .text : { *(.text .text.*) *(.iplt) } :code
+    .text : {
+        *libc.a:*(.text .text.*)
+        */check.o(.text .text.*)
+        __library_end = .; /* user/check tells a program's calls from the library's by this */
+        *(.text .text.*) *(.iplt)
+    } :code
 
     . = ALIGN(4096);
     .rodata : { *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*) *(.got .got.plt) } :constants
@@ -40,6 +45,7 @@ SECTIONS {
     } :constants
 
     . = ALIGN(4096);
+    __data_start = .;
     .data : { *(.data .data.*) } :data
     .bss : { *(.bss .bss.* COMMON) }
 

@@ -30,12 +30,13 @@ int nanosleep(const struct timespec *duration, struct timespec *left)
 
 unsigned sleep(unsigned seconds)
 {
-    return sleep_until(il_now() + seconds * IL_SECOND);
+    return sleep_until(__deadline_after(&(struct timespec){.tv_sec = seconds}));
 }
 
 int usleep(useconds_t microseconds)
 {
-    return sleep_until(il_now() + microseconds * IL_MICROSECOND);
+    struct timespec duration = {microseconds / 1000000, microseconds % 1000000 * 1000L};
+    return sleep_until(__deadline_after(&duration));
 }
 
 int pause(void)

@@ -1,0 +1,32 @@
+/* Prints the time and the memory that a thread costs, among 200 and among 2,000. */
+#include "expect.h"
+
+#include <interlock.h>
+
+static pthread_barrier_t all_there;
+
+static void *meet(void *unused)
+{
+    pthread_barrier_wait(&all_there);
+    pthread_barrier_wait(&all_there);
+    return unused;
+}
+
+int main(void)
+{
+    static pthread_t threads[2000];
+    for (long count = 200; count <= 2000; count *= 10) {
+        long free_before = sysconf(_SC_AVPHYS_PAGES);
+        il_time began = il_now();
+        pthread_barrier_init(&all_there, NULL, count + 1);
+        for (long i = 0; i < count; i++)
+            threads[i] = start(meet, NULL);
+        pthread_barrier_wait(&all_there);
+        long used = free_before - sysconf(_SC_AVPHYS_PAGES);
+        pthread_barrier_wait(&all_there);
+        for (long i = 0; i < count; i++)
+            finish(threads[i]);
+        printf("%ld %ld %ld\n", count, (long)(il_now() - began) / count,
+               used * IL_PAGE_SIZE / count);
+    }
+}
