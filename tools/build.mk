@@ -97,12 +97,16 @@ UTILITIES := $(sort $(basename $(notdir $(wildcard user/bin/*.c))))
 PROGRAMS := $(SERVERS) $(DEMOS) $(UTILITIES)
 sources_of = $(call sources,user/servers/$1 user/demos/$1) $(wildcard user/bin/$1.c)
 
+# A program may have a `random` or `read` of its own, as on Linux, so the C library's give way.
+WEAKEN = $(CROSS)objcopy $$($(CROSS)nm -g --defined-only $@ | sed 's/.* /-W/') $@
+
 # Demos are for stepping through.
 $(BUILD)/ring3/user/demos/%: USER_OPTIMIZE = -Og
 
 $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
 	@mkdir -p $(@D)
 	$(CC) $(USER_FLAGS) -c $< -o $@
+	$(if $(filter $@,$(LIBC)),$(WEAKEN))
 
 $(BUILD)/ring3/%.asm.o: %.asm
 	@mkdir -p $(@D)

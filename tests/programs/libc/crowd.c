@@ -12,9 +12,24 @@ static void *meet(void *unused)
     return unused;
 }
 
+static pthread_t threads[2000];
+
+/* With stacks of a size that nobody wants again, so that it favours neither measurement. */
+static void fill_stack_cache(void)
+{
+    pthread_attr_t small;
+    pthread_attr_init(&small);
+    pthread_attr_setstacksize(&small, PTHREAD_STACK_MIN);
+    pthread_barrier_init(&all_there, NULL, 64);
+    for (int i = 0; i < 64; i++)
+        EXPECT(pthread_create(&threads[i], &small, meet, NULL), 0);
+    for (int i = 0; i < 64; i++)
+        finish(threads[i]);
+}
+
 int main(void)
 {
-    static pthread_t threads[2000];
+    fill_stack_cache();
     for (long count = 200; count <= 2000; count *= 10) {
         long free_before = sysconf(_SC_AVPHYS_PAGES);
         il_time began = il_now();
