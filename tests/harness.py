@@ -47,3 +47,10 @@ def host_program(folder, *sources, flags=()):
                       *(ROOT / source for source in sources), *flags, "-o", output])
     assert result.status == 0, result.err
     return output
+
+
+def line_of(path, comment):
+    """`file.c:LINE` for the one line of a test program that ends in /* comment */."""
+    lines = Path(path).read_text(encoding="utf-8").splitlines()
+    number, = [n for n, line in enumerate(lines, 1) if line.endswith(f"/* {comment} */")]
+    return f"{Path(path).name}:{number}"

@@ -54,7 +54,7 @@ void fault_kill(int status, const char *message)
 {
     struct process *process = current_process();
     if (process->status < 0 && !(process->flags & IL_SPAWN_QUIET)) {
-        report_begin("fault", message, current_thread());
+        report_begin("fault", status, message, current_thread());
         report_thread(current_thread());
         report_end();
     }
@@ -104,9 +104,9 @@ static void exception(struct trap_frame *frame)
     }
 }
 
-static void report_machine(const char *kind, const char *message)
+static void report_machine(const char *kind, int status, const char *message)
 {
-    report_begin(kind, message, cpu_identify()->current);
+    report_begin(kind, status, message, cpu_identify()->current);
     for_each_cpu (cpu)
         report_cpu(cpu);
     for (size_t slot = 0; slot < COUNT(threads); slot++)
@@ -122,7 +122,7 @@ static void report_panic(const char *message)
                                         .rbp = *(uintptr_t *)__builtin_frame_address(0)}};
     if (!cpu_identify()->stopped_at)
         cpu_identify()->stopped_at = &here;
-    report_machine("panic", message);
+    report_machine("panic", IL_EXIT_FAILURE, message);
 }
 
 /* Sent by a CPU that ends the run, or by the host when time is up. It arrives even with interrupts
@@ -135,7 +135,7 @@ static void nmi(struct trap_frame *frame)
         return;
     cpu->stopped_at = frame;
     machine_freeze();
-    report_machine("timeout", "");
+    report_machine("timeout", EXIT_TIMEOUT, "");
     machine_exit(EXIT_TIMEOUT);
 }
 

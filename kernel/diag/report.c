@@ -93,9 +93,9 @@ void report_cpu(const struct cpu *cpu)
     log_printf("\n");
 }
 
-void report_begin(const char *kind, const char *message, const struct thread *culprit)
+void report_begin(const char *kind, int status, const char *message, const struct thread *culprit)
 {
-    log_printf("\n@report kind=%s thread=%u", kind, culprit ? culprit->id : 0);
+    log_printf("\n@report kind=%s status=%d thread=%u", kind, status, culprit ? culprit->id : 0);
     log_field("message", message);
     log_printf("\n");
 }

@@ -5,8 +5,8 @@
 #include "arch/trap.h"
 #include "sched/thread.h"
 
-/* `culprit` may be NULL. */
-void report_begin(const char *kind, const char *message, const struct thread *culprit);
+/* `status` is what the failure leads to; `culprit` may be NULL. */
+void report_begin(const char *kind, int status, const char *message, const struct thread *culprit);
 
 /* Who it is, where it is, and what it waits for. */
 void report_thread(const struct thread *thread);

@@ -70,8 +70,8 @@ def accompany(gdb: "subprocess.Popen[bytes]", qemu: Qemu, session: Session) -> i
         if session.deadline and time.monotonic() > session.deadline:
             raise Stop(f"timeout: gdb was still at work after {session.timeout:g} s", TIMEOUT)
     session.take_output()
-    if session.status is None and session.reporter and session.reporter.is_fatal and session.step():
-        return session.run()  # gdb was left at the failure; the rest of the way gives its status
+    if session.status is None and session.reporter:  # gdb was left at the failure
+        return session.reporter.head.number("status")
     return gdb.returncode if session.status is None else session.status
 
 

@@ -44,7 +44,6 @@ class Reporter:
         self.kernel = Symbols(load.kernel_symbols)
         self.programs = {name: Symbols(elf) for name, elf in load.symbols.items()}
         self.explained: set[int] = set()  # threads whose cycle has been shown
-        self.is_fatal = False  # has the program, or the kernel, been reported as ended?
         self.head = Record("report", {})
         self.threads: dict[int, Thread] = {}
         self.cpus: list[Record] = []
@@ -59,7 +58,6 @@ class Reporter:
         elif record.kind == "cpu":
             self.cpus.append(record)
         elif record.kind == "end":
-            self.is_fatal = self.head.text("kind") != "cycle"
             writers = {"fault": self.fault, "cycle": self.cycle, "stuck": self.stuck,
                        "panic": self.panic, "timeout": self.time_is_up}
             self.say("\n".join(writers[self.head.text("kind")]()))

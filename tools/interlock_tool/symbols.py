@@ -53,9 +53,10 @@ class Symbols:
             self.known[address] = []
             for function, position in zip(lines[::2], lines[1::2]):
                 path, _, line = position.split(" (discriminator")[0].rpartition(":")
-                name = f"{address:#x}" if function == "??" else function.split(".")[0]
-                self.known[address].append(
-                    Place(name, os.path.normpath(path), int(line) if line.isdigit() else 0))
+                place = Place(function.split(".")[0], os.path.normpath(path),
+                              int(line) if line.isdigit() else 0)
+                if function != "??":
+                    self.known[address].append(place)
 
     def places(self, address: int) -> list[Place]:
         """The instruction's place, then those of the calls through which it was inlined."""

@@ -9,7 +9,8 @@ from . import commands, kernel, printers
 SETTINGS = ("pagination off", "confirm off", "print pretty on", "print thread-events off",
             "trust-readonly-sections on",  # a program's code is unmapped while another one runs
             "stack-cache off", "code-cache off",  # `il backtrace` changes the address space
-            "backtrace past-main off", "remotetimeout 60")
+            "remote query-attached-packet off",  # so that leaving gdb ends the machine
+            "remotetimeout 60")
 
 
 def quoted(path: str) -> str:

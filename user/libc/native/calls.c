@@ -179,7 +179,7 @@ il_handle il_thread_create(const struct il_thread_options *options)
 _Noreturn void il_thread_exit(void)
 {
     CALL(thread_exit, 0);
-    __builtin_unreachable();
+    __builtin_trap();
 }
 
 int il_yield(void)
@@ -230,7 +230,7 @@ il_handle il_process_create(const struct il_process_options *options)
 _Noreturn void il_process_exit(int status, int report)
 {
     CALL(process_exit, status, report);
-    __builtin_unreachable();
+    __builtin_trap();
 }
 
 int il_process_kill(il_handle process, int status)

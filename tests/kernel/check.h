@@ -1,0 +1,52 @@
+/* Helpers for the in-kernel tests. A test runs in a kernel thread of the default priority, on CPU
+ * 0, and fails by panicking. */
+#pragma once
+
+#include "experiments/support/entry.h"
+#include "sched/scheduler.h"
+#include "sync/guard.h"
+
+#define CHECK(condition)                                                                           \
+    ((condition) ? (void)0 : panic("%s:%d: not true: %s", __FILE__, __LINE__, #condition))
+
+#define TEST(name)                                                                                 \
+    static void test_##name(void);                                                                 \
+    static int run_##name(int argc, char **argv)                                                   \
+    {                                                                                              \
+        (void)argc;                                                                                \
+        test_##name();                                                                             \
+        print("%s passed\n", argv[0]);                                                             \
+        return 0;                                                                                  \
+    }                                                                                              \
+    ENTRY(run_##name, #name, __FILE__);                                                            \
+    static void test_##name(void)
+
+enum { LOW = 8, NORMAL = IL_PRIORITY_DEFAULT, HIGH = 20, HIGHER = 24, HIGHEST = 28 };
+
+/* Starts a thread on the test's own CPU. With a priority above NORMAL it has run, as far as it can,
+ * by the time this returns; so such tests do not depend on timing. */
+struct thread *spawn(int priority, void (*function)(void *), void *argument);
+struct thread *spawn_on(uint32_t cpus_allowed, int priority, void (*function)(void *),
+                        void *argument);
+void join_all(void);
+
+/* Runs function(0), function(1), ... in two threads for each CPU, and joins them. Gives how many.
+ */
+long run_everywhere(void (*function)(void *));
+
+/* Spins until the thread is in that state. */
+void await_state(const struct thread *thread, enum il_thread_state state);
+
+/* Has the handlers run through a real interrupt on this CPU, as soon as interrupts are on. */
+void raise_interrupt(int index, struct gate *gate);
+
+/* Gives an interrupt that is due the time to arrive. */
+void linger(void);
+
+/* Notes who got somewhere, and checks the order so far. Level: any, on CPU 0. */
+void note(const void *letter);
+bool noted(const char *letters);
+
+/* A critical section that notices company, and loses updates if it has any. */
+void critical_section(void);
+extern volatile long critical_count;

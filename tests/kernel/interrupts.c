@@ -1,0 +1,118 @@
+/* Interrupt sections, and the guard with its prologues and epilogues. */
+#include "check.h"
+#include "sync/irq_section.h"
+#include "sync/semaphore.h"
+
+static bool note_prologue(struct gate *gate)
+{
+    (void)gate;
+    CHECK(!interrupts_are_enabled() && this_cpu->level == LEVEL_PROLOGUE);
+    irq_section_enter();
+    irq_section_leave();
+    CHECK(!interrupts_are_enabled());
+    note("p");
+    return true;
+}
+
+static void note_epilogue(struct gate *gate)
+{
+    CHECK(interrupts_are_enabled() && this_cpu->level == LEVEL_EPILOGUE);
+    note(gate->name);
+}
+
+static struct gate first = {.name = "A", .prologue = note_prologue, .epilogue = note_epilogue};
+static struct gate second = {.name = "B", .prologue = note_prologue, .epilogue = note_epilogue};
+
+TEST(irq_sections_nest)
+{
+    irq_section_enter();
+    irq_section_enter();
+    raise_interrupt(0, &first);
+    irq_section_leave();
+    linger();
+    CHECK(noted("") && !interrupts_are_enabled());
+    irq_section_leave();
+    linger();
+    CHECK(noted("pA") && interrupts_are_enabled());
+}
+
+TEST(guard_defers_epilogues_in_order_and_once)
+{
+    guard_enter();
+    raise_interrupt(1, &second);
+    raise_interrupt(0, &first);
+    raise_interrupt(1, &second);
+    CHECK(noted("ppp"));
+    guard_leave();
+    CHECK(noted("pppBA") && interrupts_are_enabled());
+    raise_interrupt(1, &second);
+    CHECK(noted("pppBApB"));
+}
+
+static void interrupted_epilogue(struct gate *gate)
+{
+    note("(");
+    if (noted("("))
+        raise_interrupt(2, gate);
+    note(")");
+}
+
+TEST(guard_runs_an_epilogue_again_but_never_within_itself)
+{
+    static struct gate gate = {.name = "again", .epilogue = interrupted_epilogue};
+    raise_interrupt(2, &gate);
+    CHECK(noted("()()"));
+}
+
+static bool decline(struct gate *gate)
+{
+    (void)gate;
+    note("d");
+    return false;
+}
+
+TEST(guard_lets_a_prologue_decline_its_epilogue)
+{
+    static struct gate gate = {.name = "X", .prologue = decline, .epilogue = note_epilogue};
+    raise_interrupt(2, &gate);
+    CHECK(noted("d"));
+}
+
+static void use_guard(void *unused)
+{
+    (void)unused;
+    for (int i = 0; i < 500; i++)
+        GUARDED(critical_section());
+}
+
+TEST(guard_excludes)
+{
+    long threads_run = run_everywhere(use_guard);
+    CHECK(critical_count == 500 * threads_run);
+}
+
+static struct semaphore signal;
+
+static void signal_epilogue(struct gate *gate)
+{
+    (void)gate;
+    semaphore_up(&signal);
+    note("V");
+}
+
+static void driver(void *unused)
+{
+    (void)unused;
+    CHECK(GUARDED(semaphore_down(&signal, IL_FOREVER)) == IL_OK);
+    note("P");
+}
+
+TEST(semaphore_up_in_an_epilogue_preempts_after_it)
+{
+    static struct gate gate = {.name = "device", .epilogue = signal_epilogue};
+    semaphore_init(&signal, "signal", 0);
+    spawn(HIGH, driver, NULL);
+    raise_interrupt(2, &gate);
+    CHECK(noted("VP"));
+    join_all();
+}

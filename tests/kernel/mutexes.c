@@ -1,0 +1,175 @@
+/* Mutexes and priority inheritance. */
+#include <stdatomic.h>
+
+#include "check.h"
+#include "sync/inheritance.h"
+#include "sync/mutex.h"
+
+static struct mutex first, second;
+
+static enum il_status lock(struct mutex *mutex, deadline_t deadline)
+{
+    return GUARDED(mutex_lock(mutex, deadline));
+}
+
+static enum il_status unlock(struct mutex *mutex)
+{
+    return GUARDED(mutex_unlock(mutex));
+}
+
+static void begin_holding_first(unsigned flags)
+{
+    mutex_init(&first, "first", flags);
+    mutex_init(&second, "second", 0);
+    CHECK(lock(&first, IL_FOREVER) == IL_OK);
+}
+
+static int my_priority(void)
+{
+    return current_thread()->priority;
+}
+
+static void pass_through(void *mutex)
+{
+    if (lock(mutex, IL_FOREVER) == IL_OK)
+        CHECK(unlock(mutex) == IL_OK);
+}
+
+static void lock_and_note(void *letter)
+{
+    CHECK(lock(&first, IL_FOREVER) == IL_OK);
+    note(letter);
+    CHECK(unlock(&first) == IL_OK);
+}
+
+static void meddle(void *unused)
+{
+    (void)unused;
+    CHECK(unlock(&first) == IL_NOT_OWNER && lock(&first, IL_NO_WAIT) == IL_TIMED_OUT);
+}
+
+TEST(mutex_checks_its_owner)
+{
+    begin_holding_first(0);
+    CHECK(lock(&first, IL_FOREVER) == IL_ALREADY_OWNER);
+    spawn(HIGH, meddle, NULL);
+    join_all();
+    CHECK(unlock(&first) == IL_OK);
+    CHECK(unlock(&first) == IL_NOT_OWNER);
+}
+
+TEST(mutex_can_be_recursive)
+{
+    begin_holding_first(IL_MUTEX_RECURSIVE);
+    CHECK(lock(&first, IL_FOREVER) == IL_OK);
+    spawn(HIGH, lock_and_note, "a");
+    CHECK(unlock(&first) == IL_OK && noted(""));
+    CHECK(unlock(&first) == IL_OK && noted("a"));
+    join_all();
+}
+
+TEST(mutex_is_handed_over_by_priority_then_arrival)
+{
+    begin_holding_first(IL_MUTEX_NO_INHERITANCE);
+    spawn(HIGH, lock_and_note, "b");
+    spawn(HIGH, lock_and_note, "c");
+    spawn(HIGHER, lock_and_note, "a");
+    CHECK(my_priority() == NORMAL);
+    guard_enter();
+    mutex_unlock(&first);
+    CHECK(mutex_lock(&first, IL_NO_WAIT) == IL_TIMED_OUT);
+    guard_leave();
+    CHECK(noted("abc"));
+    join_all();
+}
+
+TEST(mutex_lends_priority_until_each_unlock)
+{
+    begin_holding_first(0);
+    CHECK(lock(&second, IL_FOREVER) == IL_OK);
+    spawn(HIGH, pass_through, &first);
+    CHECK(my_priority() == HIGH);
+    spawn(HIGHER, pass_through, &second);
+    GUARDED(thread_set_priority(current_thread(), LOW));
+    CHECK(my_priority() == HIGHER);
+    CHECK(unlock(&second) == IL_OK && my_priority() == HIGH);
+    CHECK(unlock(&first) == IL_OK && my_priority() == LOW);
+    join_all();
+}
+
+static void hold_second_and_want_first(void *unused)
+{
+    (void)unused;
+    CHECK(lock(&second, IL_FOREVER) == IL_OK);
+    lock_and_note("m");
+    CHECK(unlock(&second) == IL_OK);
+}
+
+TEST(mutex_lends_priority_through_a_chain)
+{
+    begin_holding_first(0);
+    const struct thread *middle = spawn(HIGH, hold_second_and_want_first, NULL);
+    spawn(HIGHER, lock_and_note, "x");
+    struct thread *top = spawn(HIGHEST, pass_through, &second);
+    CHECK(my_priority() == HIGHEST && middle->priority == HIGHEST);
+    CHECK(wait_queue_first(&first.queue)->thread == middle);
+    GUARDED(thread_interrupt(top));
+    CHECK(my_priority() == HIGHER && middle->priority == HIGH);
+    CHECK(unlock(&first) == IL_OK && my_priority() == NORMAL && noted("xm"));
+    join_all();
+}
+
+static void give_up_on_second(void *unused)
+{
+    (void)unused;
+    CHECK(lock(&second, clock_now() + 5 * IL_MILLISECOND) == IL_TIMED_OUT);
+}
+
+TEST(mutex_takes_the_loan_back_on_a_timeout)
+{
+    begin_holding_first(0);
+    const struct thread *middle = spawn(HIGH, hold_second_and_want_first, NULL);
+    await_state(spawn(HIGHEST, give_up_on_second, NULL), IL_THREAD_ENDED);
+    CHECK(my_priority() == HIGH && middle->priority == HIGH);
+    CHECK(unlock(&first) == IL_OK);
+    join_all();
+}
+
+static void die_holding_second(void *unused)
+{
+    (void)unused;
+    CHECK(lock(&second, IL_FOREVER) == IL_OK);
+}
+
+TEST(mutex_tells_the_next_owner_of_a_death)
+{
+    begin_holding_first(0);
+    spawn(HIGH, die_holding_second, NULL);
+    join_all();
+    CHECK(lock(&second, IL_FOREVER) == IL_OWNER_DIED && unlock(&second) == IL_OK);
+    CHECK(lock(&second, IL_FOREVER) == IL_OK);
+}
+
+static atomic_long entered;
+
+static void contend(void *index)
+{
+    GUARDED(thread_set_priority(current_thread(), NORMAL + (int)((uintptr_t)index % 3)));
+    for (il_time i = 0; i < 300; i++) {
+        if (lock(&first, i % 2 ? IL_FOREVER : clock_now() + i * 300) != IL_OK)
+            continue;
+        critical_section();
+        if (i % 8 == 1)
+            GUARDED(thread_sleep_until(clock_now() + 40 * IL_MICROSECOND));
+        entered++;
+        CHECK(unlock(&first) == IL_OK);
+        CHECK(my_priority() == current_thread()->base_priority);
+    }
+}
+
+TEST(mutex_excludes_while_timeouts_race_unlocks)
+{
+    mutex_init(&first, "first", 0);
+    long threads_run = run_everywhere(contend);
+    CHECK(critical_count == entered && entered >= 150 * threads_run && !first.queue.owner);
+}
