@@ -14,6 +14,7 @@ SYSTEM_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PYTEST = $(SYSTEM_PYTHON) -m pytest -n 2 tests
 
 include tools/build.mk
+include tools/check.mk
 
 .PHONY: all run debug iso test soak torture lint format bench install dist clean help
 

@@ -71,8 +71,8 @@ def test_objects_work_between_processes():
 
 
 def test_a_thread_costs_no_more_among_2000_than_among_200():
-    few, many = (list(map(int, line.split()))
-                 for line in passing("crowd", "--cpus", 1, "--icount").splitlines())
+    few, many = (list(map(int, interlock("run", "--cpus", 1, "--icount", LIBC / "crowd.c",
+                                         count).out.split())) for count in (200, 2000))
     assert (few[0], many[0]) == (200, 2000)
     assert many[1] <= 1.1 * few[1], "instructions"
     assert many[2] <= 1.1 * few[2], "bytes"

@@ -15,6 +15,7 @@ COMMANDS = {
     "run": "run a program, or the shell",
     "debug": "run a program under gdb",
     "trace": "record a run as a timeline (.svg), for Perfetto (.json) or as a log (.txt)",
+    "explore": "run a program under many schedules, and show one that fails",
     "kernel": "run a ring-0 experiment, or sweep an interrupt over its instructions",
     "iso": "write a CD image that boots into the shell",
     "doctor": "say what this machine lacks",

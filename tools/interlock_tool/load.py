@@ -11,11 +11,14 @@ import sys
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterator, Optional, Sequence
+from typing import TYPE_CHECKING, Iterator, Optional, Sequence
 
 from . import NO_SUCH_PROGRAM, USAGE, Stop
 from .build import BUILD, built, symbols_of, tool, toolchain
 from .compiler import CPP_SUFFIXES, compile_program
+
+if TYPE_CHECKING:
+    from .findings import Findings
 
 LONGEST_ARGUMENTS = 256 * 1024  # IL_ARGUMENTS_SIZE
 
@@ -29,6 +32,7 @@ class Load:
     symbols: dict[str, Path] = field(default_factory=dict)  # by program name
     program: Optional[str] = None  # None: the shell, or no ring 3 at all
     takes_input: bool = False  # live, from our standard input
+    findings: Optional["Findings"] = None  # of a checked program
 
     def add_module(self, name: str, contents: bytes) -> None:
         (self.folder / name).write_bytes(contents)
@@ -115,9 +119,7 @@ def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path
             load.add_module("input", stream.read() if wanted else b"")
 
 
-def load_program(folder: Path, options: argparse.Namespace, input_file: Optional[Path] = None) -> Load:
-    """What the command line names: a built-in program, a C file, or else the shell."""
-    command = options.command[1:] if options.command[:1] == ["--"] else options.command
+def load_ordinary(folder: Path, command: list[str], options: argparse.Namespace) -> Load:
     with built("image"):
         load = load_system(folder)
         if command and is_file_name(command[0]):
@@ -128,6 +130,17 @@ def load_program(folder: Path, options: argparse.Namespace, input_file: Optional
         elif command:
             check_built_in(command[0], options)
             load.program = command[0]
+    return load
+
+
+def load_program(folder: Path, options: argparse.Namespace, input_file: Optional[Path] = None) -> Load:
+    """What the command line names: a built-in program, a C file, or else the shell."""
+    command = options.command[1:] if options.command[:1] == ["--"] else options.command
+    if options.check or options.exploration or options.replay is not None:
+        from .checked import load_checked  # most runs need none of that
+        load = load_checked(folder, command, options)
+    else:
+        load = load_ordinary(folder, command, options)
     if load.program:
         load.set_command([load.program, *command])
     if options.system:

@@ -49,6 +49,9 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
         help="gcc's optimization level (default 0, so that every line can be stepped)")
     add("--source", dest="sources", action="append", default=[], metavar="FILE.c",
         help="compile this file too")
+    add("--check", action="store_true", help="look for data races and cycles in the lock order")
+    add("--replay", metavar="TOKEN", help="repeat the schedule that `explore` printed")
+    parser.set_defaults(exploration=None)
     add("--system", action="store_true", help="hand it the system handle, as to a driver")
     add("command", nargs=argparse.REMAINDER, metavar="PROGRAM [ARG...]",
         help="a built-in program's name or a .c file; what follows is the program's")

@@ -34,7 +34,7 @@ class Session:
         # What to do with each kind of record; commands add their own. The rest belong to reports.
         self.handlers: dict[str, Callable[[Record], None]] = {
             "text": lambda record: self.say(record.text("text")),
-            "note": lambda record: self.say(f"{record.text('program')}: {record.text('text')}"),
+            "note": self.show_note,
             "out": lambda record: write(1, record.text("text").encode()),
             "exit": self.note_exit,
         }
@@ -42,8 +42,12 @@ class Session:
     def say(self, text: str) -> None:
         self.write(2, f"{text}\n".encode(errors="replace"))
 
+    def show_note(self, record: Record) -> None:
+        if not (self.load.findings and self.load.findings.feed(record.text("text"), self.say)):
+            self.say(f"{record.text('program')}: {record.text('text')}")
+
     def note_exit(self, record: Record) -> None:
-        self.status = record.number("status")
+        self.status = self.load.findings and self.load.findings.status or record.number("status")
 
     def report(self, record: Record) -> None:
         if self.reporter is None:

@@ -1,4 +1,4 @@
-/* Prints the time and the memory that a thread costs, among 200 and among 2,000. */
+/* crowd COUNT: prints the time and the memory that a thread costs among so many. */
 #include "expect.h"
 
 #include <interlock.h>
@@ -27,21 +27,28 @@ static void fill_stack_cache(void)
         finish(threads[i]);
 }
 
-int main(void)
+static void *stand_by(void *unused)
+{
+    pause();
+    return unused;
+}
+
+int main(int argc, char **argv)
 {
     fill_stack_cache();
-    for (long count = 200; count <= 2000; count *= 10) {
-        long free_before = sysconf(_SC_AVPHYS_PAGES);
-        il_time began = il_now();
-        pthread_barrier_init(&all_there, NULL, count + 1);
-        for (long i = 0; i < count; i++)
-            threads[i] = start(meet, NULL);
-        pthread_barrier_wait(&all_there);
-        long used = free_before - sysconf(_SC_AVPHYS_PAGES);
-        pthread_barrier_wait(&all_there);
-        for (long i = 0; i < count; i++)
-            finish(threads[i]);
-        printf("%ld %ld %ld\n", count, (long)(il_now() - began) / count,
-               used * IL_PAGE_SIZE / count);
-    }
+    for (int i = 0; i < 64; i++) /* these use up what the kernel keeps of ended threads */
+        start(stand_by, NULL);
+    EXPECT(argc, 2);
+    long count = atol(argv[1]);
+    long free_before = sysconf(_SC_AVPHYS_PAGES);
+    il_time began = il_now();
+    pthread_barrier_init(&all_there, NULL, count + 1);
+    for (long i = 0; i < count; i++)
+        threads[i] = start(meet, NULL);
+    pthread_barrier_wait(&all_there);
+    long used = free_before - sysconf(_SC_AVPHYS_PAGES);
+    pthread_barrier_wait(&all_there);
+    for (long i = 0; i < count; i++)
+        finish(threads[i]);
+    printf("%ld %ld %ld\n", count, (long)(il_now() - began) / count, used * IL_PAGE_SIZE / count);
 }

@@ -1,0 +1,39 @@
+# Checked builds, for explore, --check and --replay: the compiler calls user/check at every access.
+
+CHECKED := -O0 -fsanitize=thread --param=tsan-instrument-func-entry-exit=0 -Wno-tsan \
+           $(addprefix -fno-builtin-,memcpy memmove memset strcpy)
+checked_objects = $(patsubst %,$(BUILD)/checked/%.o,$1)
+
+$(BUILD)/checked/%.c.o: %.c $(BUILD)/stamps/ring3 tools/check.mk
+	@mkdir -p $(@D)
+	$(CC) $(USER_FLAGS) $(CHECKED) -c $< -o $@
+
+# One object, whose names are its own but for the hooks, so that none can clash with a program's.
+$(BUILD)/check.o: $(call user_objects,$(call sources,user/check user/check/*)) $(FILES)
+	$(CROSS)ld -r $(filter %.o,$^) -o $@
+	$(CROSS)objcopy -w -G '__tsan_*' -G '__wrap_*' -G il_exploring $@
+
+# gcc's options for a checked build, as response files.
+$(BUILD)/check.compile: tools/check.mk
+	@mkdir -p $(@D)
+	echo '$(CHECKED)' >$@
+$(BUILD)/check.link: $(BUILD)/check.o
+	$(CROSS)nm --defined-only $< | sed -n 's/.* __wrap_/-Wl,--wrap=/p' >$@
+
+$(BUILD)/libsync-checked.a: $(call checked_objects,$(call sources,user/sync))
+$(BUILD)/libdemo-checked.a: $(call checked_objects,$(call sources,user/demos/common))
+CHECKED_LIBRARIES := $(addprefix $(BUILD)/,libdemo-checked.a libsync-checked.a libc.a)
+
+$(foreach name,$(DEMOS) $(UTILITIES),\
+    $(eval $(BUILD)/checked/$(name).elf: $(call checked_objects,$(call sources_of,$(name)))))
+$(BUILD)/checked/%.elf: $(CHECKED_LIBRARIES) $(BUILD)/check.o $(BUILD)/check.link \
+                        user/libc/program.ld
+	$(CC) $(USER_LINK) @$(BUILD)/check.link $(filter %.o,$^) \
+	    -Wl,--start-group $(CHECKED_LIBRARIES) -lgcc -Wl,--end-group -o $@
+
+.PHONY: checker checked
+checker: $(BUILD)/check.compile $(BUILD)/check.link $(BUILD)/libsync-checked.a
+checked: checker $(patsubst %,$(BUILD)/checked/%.elf,$(DEMOS) $(UTILITIES))
+everything: checked
+
+-include $(wildcard $(addprefix $(BUILD)/checked/,*/*/*.d */*/*/*.d))

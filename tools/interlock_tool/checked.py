@@ -1,0 +1,85 @@
+"""Loading a checked build of the program, for explore, --check and --replay."""
+
+import argparse
+import os
+import zlib
+from pathlib import Path
+from typing import Sequence
+
+from . import USAGE, Stop
+from .build import BUILD, built
+from .compiler import as_argument, check_source, compile_flags, gcc, link_flags
+from .findings import Findings
+from .load import Load, check_built_in, is_file_name, load_system, module_name
+from .replay import OBSERVE, REPLAY, Settings, from_token
+
+
+def compile_checked(sources: Sequence[Path], options: argparse.Namespace, folder: Path) -> Path:
+    """In two steps, because a link with -fsanitize=thread would bring in the host's runtime."""
+    objects = []
+    for index, path in enumerate(sources):
+        check_source(path)
+        objects.append(str(folder / f"{index}.o"))
+        # Without its folder in __FILE__, it is the same program from wherever it is named.
+        gcc([*compile_flags(options), f"@{BUILD / 'check.compile'}", "-c", "-o", objects[-1],
+             f"-fmacro-prefix-map={path.parent}/=", "-x", "c", as_argument(path)], sources)
+    gcc([f"@{BUILD / 'check.link'}", *objects, str(BUILD / "check.o"),
+         *link_flags("libsync-checked.a", "libc.a"), "-o", str(folder / "program.elf")], sources)
+    return folder / "program.elf"
+
+
+def load_checked_program(folder: Path, command: list[str], options: argparse.Namespace) -> Load:
+    if is_file_name(command[0]):
+        name = module_name(Path(command[0]))
+        with built("image", "checker"):
+            load = load_system(folder)
+            elf = compile_checked([Path(word) for word in (command[0], *options.sources)],
+                                  options, folder)
+            load.add_program(name, elf)
+    else:
+        name = command[0]
+        with built("image"):
+            check_built_in(name, options)
+        elf = BUILD / "checked" / f"{name}.elf"
+        with built("image", os.path.relpath(elf, BUILD.parent)):
+            load = load_system(folder)
+            load.modules.remove(name)
+            load.add_program(name, elf)
+    load.program = name
+    return load
+
+
+def requested(options: argparse.Namespace) -> Settings:
+    if options.exploration and (options.check or options.replay is not None):
+        raise Stop("--check and --replay belong to run, debug and trace", USAGE)
+    if options.check and options.replay is not None:
+        raise Stop("--check watches an ordinary run, so it excludes --replay", USAGE)
+    if options.replay is not None:
+        return from_token(options.replay)
+    settings: Settings = options.exploration or Settings(OBSERVE)
+    return settings
+
+
+def load_checked(folder: Path, command: list[str], options: argparse.Namespace) -> Load:
+    settings = requested(options)
+    if not command:
+        raise Stop("a program is needed: a built-in one's name, or a .c file", USAGE)
+    if options.optimize != "0":
+        raise Stop("a checked program is not optimized, so leave out -O", USAGE)
+    load = load_checked_program(folder, command, options)
+    assert load.program is not None
+
+    program = zlib.crc32((folder / load.program).read_bytes()) >> 4
+    arguments = zlib.crc32(b"".join(os.fsencode(word) + b"\0" for word in command[1:])) >> 18
+    if settings.mode == REPLAY and settings.program != program:
+        raise Stop("this replay token is for another program: the source, its -D options or "
+                   "Interlock itself has changed; explore again", USAGE)
+    if settings.mode == REPLAY and settings.arguments != arguments:
+        raise Stop("this replay token is for other arguments to the program", USAGE)
+    settings.program, settings.arguments = program, arguments
+
+    if settings.mode != OBSERVE:
+        options.cpus = 1  # the program is still told of as many as the settings say
+    load.add_module("check", settings.as_module())
+    load.findings = Findings(load.symbols[load.program], settings)
+    return load

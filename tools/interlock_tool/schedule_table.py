@@ -1,0 +1,101 @@
+"""A schedule as a table: time runs down, and each thread has a column."""
+
+import functools
+import itertools
+from dataclasses import dataclass
+from typing import Optional
+
+from . import ROOT
+from .findings import Findings
+from .records import Record
+from .symbols import Place
+
+MOST_COLUMNS = 6
+MOST_ROWS = 60
+SOURCE_WIDTH = 52
+
+
+@dataclass
+class Row:
+    thread: int
+    place: Optional[Place]
+    events: list[str]
+
+
+@functools.lru_cache(maxsize=None)
+def lines_of(path: str) -> list[str]:
+    try:
+        return (ROOT / path).read_text(encoding="utf-8-sig", errors="replace").split("\n")
+    except OSError:
+        return []
+
+
+def source_of(place: Optional[Place]) -> str:
+    lines = lines_of(place.path) if place else []
+    text = " ".join(lines[place.line - 1].split()) if place and place.line <= len(lines) else ""
+    return text if len(text) <= SOURCE_WIDTH else text[:SOURCE_WIDTH - 3] + "..."
+
+
+def event_of(step: Record, findings: Findings) -> str:
+    verb, _, remark = step.text("text").partition("|")
+    size, value = step.number("size"), step.number("value")
+    text = verb
+    if step.number("object") and verb not in ("wakes", "times out"):
+        text += " " + findings.name(step.number("object"), size or None)
+    if size:
+        value &= (1 << 8 * size) - 1
+        signed = value - (value >> 8 * size - 1 << 8 * size)
+        text += f" = {value:#x}" if size == 8 and abs(signed) >= 1 << 22 else f" = {signed}"
+    return f"{text}: {remark}" if remark else text
+
+
+def rows_of(steps: list[Record], findings: Findings) -> list[Row]:
+    findings.symbols.look_up(step.number("site") - 1 for step in steps if step.number("site"))
+    return [Row(thread, place, [event_of(step, findings) for step in group])
+            for (thread, place), group in itertools.groupby(
+                steps, lambda s: (s.number("thread"), findings.symbols.call_site(s.number("site"))))]
+
+
+def worth_showing(rows: list[Row]) -> set[int]:
+    """Those nearest to a preemption or to the end."""
+    marks = [index for index, row in enumerate(rows) if "preempted" in row.events][-6:]
+
+    def distance(index: int) -> float:
+        return min([(len(rows) - index) / 3, *(abs(index - mark) for mark in marks)])
+    return set(sorted(range(len(rows)), key=distance)[:MOST_ROWS])
+
+
+def cell_of(row: Row) -> str:
+    events = row.events if len(row.events) <= 5 else [
+        *row.events[:2], f"{len(row.events) - 4} more", *row.events[-2:]]
+    return f"{source_of(row.place)}  [{'; '.join(events)}]".lstrip()
+
+
+def table(steps: list[Record], findings: Findings, is_whole: bool) -> list[str]:
+    rows = rows_of(steps, findings)
+    shown = worth_showing(rows)
+    latest_first = dict.fromkeys(rows[index].thread for index in sorted(shown, reverse=True))
+    columns = sorted(list(latest_first)[:MOST_COLUMNS])
+    titles = [findings.title(thread) for thread in columns]
+    if len(latest_first) > len(columns):
+        titles.append("others")
+    width = max(len(title) for title in titles) + 2 if len(titles) <= 3 else 11
+    margin = max(len(str(rows[index].place or "")) for index in shown) + 2
+
+    # Narrow columns take their titles in two lines.
+    halves = [title.partition(" (") for title in titles]
+    heads = [titles] if width > 11 or len(titles) <= 3 else [
+        [half[0] for half in halves], [half[2].rstrip(")")[-width + 1:] for half in halves]]
+    lines = [" " * margin + "".join(text.ljust(width) for text in head) for head in heads]
+    if not is_whole:
+        lines.append("... earlier steps ...")
+    for is_shown, group in itertools.groupby(enumerate(rows), lambda pair: pair[0] in shown):
+        part = [row for _, row in group]
+        if not is_shown:
+            lines.append(f"... {len(part)} more lines ...")
+        for row in part if is_shown else []:
+            column = columns.index(row.thread) if row.thread in columns else len(columns)
+            owner = "" if row.thread in columns else f"thread {row.thread}: "
+            lines.append(str(row.place or "").ljust(margin) + "|".ljust(width) * column + owner
+                         + cell_of(row))
+    return [f"  {line}".rstrip() for line in lines]
