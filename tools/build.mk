@@ -53,9 +53,6 @@ KERNEL := $(call kernel_objects,$(call sources,boot lib kernel $(addprefix kerne
 EXPERIMENTS := $(call kernel_objects,$(call sources,kernel/experiments kernel/experiments/*))
 KERNEL_TESTS := $(call kernel_objects,$(call sources,kernel/experiments/support tests/kernel))
 
-# Experiments are for stepping through.
-$(BUILD)/ring0/kernel/experiments/%: KERNEL_OPTIMIZE = -Og
-
 $(BUILD)/ring0/%.c.o: %.c $(BUILD)/stamps/ring0
 	@mkdir -p $(@D)
 	$(CC) $(KERNEL_FLAGS) -c $< -o $@

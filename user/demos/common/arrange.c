@@ -18,6 +18,7 @@ struct sighting {
 
 static il_handle turn; /* its holder goes next; those queued for it are blocked like any other */
 static atomic_int stepping;
+static struct worker *_Atomic watchdog; /* wakes all the time, and takes no part */
 static bool every_step;
 
 void arrange_begin(void)
@@ -59,7 +60,8 @@ static void wait_for_standstill(void)
         for (int i = 0; i < atomic_load(&worker_count); i++) {
             if (i == known)
                 seen[known++] = (struct sighting){0};
-            if (&workers[i] != self && !stands_still(&workers[i], &seen[i]))
+            if (&workers[i] != self && &workers[i] != peek(&watchdog) &&
+                !stands_still(&workers[i], &seen[i]))
                 still &= seen[i].ticks >= TICKS_OF_SPINNING;
         }
         if (still)
@@ -109,10 +111,7 @@ void dawdle(void)
 {
     if (il_exploring())
         return;
-    unsigned choice = random_below(4);
-    if (choice == 0)
-        let_others_block();
-    else if (choice == 1)
+    for (unsigned steps = random_below(2) * random_below(6); steps > 0; steps--)
         let_others_step();
 }
 
@@ -120,6 +119,7 @@ void join_spinning_workers(void)
 {
     static struct sighting seen[WORKER_LIMIT];
     long work_before = -1;
+    poke(&watchdog, self);
     while (!il_exploring()) {
         long work = 0;
         int left = 0, stuck = 0;
@@ -145,5 +145,6 @@ void join_spinning_workers(void)
         work_before = work;
         il_sleep(2 * IL_MILLISECOND);
     }
+    poke(&watchdog, NULL);
     join_workers();
 }

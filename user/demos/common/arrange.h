@@ -12,7 +12,7 @@ void let_others_step(void);
 /* The same, but outwaits those that only step: the others get as far as they can without us. */
 void let_others_block(void);
 
-/* Now and then one of the above, so that threads do not keep a fixed order. */
+/* Lets the others step a random number of times, so that threads do not keep a fixed order. */
 void dawdle(void);
 
 /* A worker's first few calls are honoured, and after them it runs at full speed, unless this was

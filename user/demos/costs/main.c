@@ -1,7 +1,7 @@
 /* What mutexes and broadcasts cost, in system calls and time. */
 #include "costs.h"
 
-int threads = 4, rounds = 2000;
+int threads = 4, rounds = 500;
 
 long system_calls(void)
 {
