@@ -9,7 +9,8 @@ endif
 CC := $(CROSS)gcc
 
 # Distributions turn on PIE, the stack protector and CET by default; none works without a loader.
-FREESTANDING := -std=gnu11 -g -ffreestanding -nostdinc -fno-pie -fno-stack-protector \
+# With DWARF 5, binutils 2.40 gives the wrong file for code from a header.
+FREESTANDING := -std=gnu11 -gdwarf-4 -ffreestanding -nostdinc -fno-pie -fno-stack-protector \
                 -fcf-protection=none -fno-omit-frame-pointer
 COMPILER_HEADERS := -isystem $(shell $(CC) -print-file-name=include 2>/dev/null)
 OURS := -Wall -Wextra $(if $(WERROR),-Werror) -I. -MMD -MP "-fdebug-prefix-map=$(CURDIR)=."

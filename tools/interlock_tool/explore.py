@@ -15,7 +15,8 @@ from .replay import EXPLORE, Settings, to_token
 from .schedule_table import table
 from .session import Session
 
-EXITED = 1  # enum verdict
+EXITED, LIVELOCK = 1, 5  # enum verdict
+MOST_ROWS, LOOP_ROWS = 60, 24
 EVERY_SCHEDULE = 255
 ABORTED = 134
 
@@ -114,7 +115,8 @@ class Exploration:
         how = "in the end the threads go in lockstep" if failure.number("lockstep") else preemptions
         say(f"found a failure after {effort(figures)}; this schedule shows it ({how}):", "")
         if self.steps:
-            say(*table(self.steps, self.findings, not failure.number("skipped")), "")
+            rows = LOOP_ROWS if failure.number("verdict") == LIVELOCK else MOST_ROWS
+            say(*table(self.steps, self.findings, rows, not failure.number("skipped")), "")
         self.show_kept()
         if self.kept and not self.kept[-1][1].endswith(b"\n"):
             say("")
@@ -125,6 +127,11 @@ class Exploration:
 
 def say(*lines: str) -> None:
     write_all(2, "".join(f"{line}\n" for line in lines).encode(errors="replace"))
+
+
+def is_explorer(thread: Record) -> bool:
+    """It is the job's first process, and no part of the program."""
+    return thread.number("job") != 0 and thread.number("process") == thread.number("job")
 
 
 def conclude(exploration: Exploration, load: Load, status: int) -> int:
@@ -157,7 +164,10 @@ def main(options: argparse.Namespace) -> int:
         exploration = Exploration(load.findings)
         try:
             with started(load, options) as qemu:
-                status = Session(qemu, load, options.timeout, exploration.keep).run()
+                session = Session(qemu, load, options.timeout, exploration.keep)
+                session.handlers["thread"] = lambda thread: (
+                    None if is_explorer(thread) else session.report(thread))
+                status = session.run()
         finally:
             exploration.status_line("")
         return conclude(exploration, load, status)

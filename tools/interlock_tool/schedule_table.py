@@ -11,8 +11,9 @@ from .records import Record
 from .symbols import Place
 
 MOST_COLUMNS = 6
-MOST_ROWS = 60
+MOST_MARKS = 8
 SOURCE_WIDTH = 52
+PREEMPTED = "preempted"
 
 
 @dataclass
@@ -56,24 +57,29 @@ def rows_of(steps: list[Record], findings: Findings) -> list[Row]:
                 steps, lambda s: (s.number("thread"), findings.symbols.call_site(s.number("site"))))]
 
 
-def worth_showing(rows: list[Row]) -> set[int]:
+def worth_showing(rows: list[Row], count: int) -> set[int]:
     """Those nearest to a preemption or to the end."""
-    marks = [index for index, row in enumerate(rows) if "preempted" in row.events][-6:]
+    marks = [index for index, row in enumerate(rows) if PREEMPTED in row.events]
 
     def distance(index: int) -> float:
         return min([(len(rows) - index) / 3, *(abs(index - mark) for mark in marks)])
-    return set(sorted(range(len(rows)), key=distance)[:MOST_ROWS])
+    return set(sorted(range(len(rows)), key=distance)[:count])
 
 
 def cell_of(row: Row) -> str:
     events = row.events if len(row.events) <= 5 else [
         *row.events[:2], f"{len(row.events) - 4} more", *row.events[-2:]]
+    if events == [PREEMPTED]:
+        return "[preempted before this line]"
     return f"{source_of(row.place)}  [{'; '.join(events)}]".lstrip()
 
 
-def table(steps: list[Record], findings: Findings, is_whole: bool) -> list[str]:
+def table(steps: list[Record], findings: Findings, most_rows: int, is_whole: bool) -> list[str]:
+    unmarked = [step for step in steps if not step.text("text").startswith(PREEMPTED)]
+    if len(steps) - len(unmarked) > MOST_MARKS:
+        steps = unmarked  # the columns show the switches well enough
     rows = rows_of(steps, findings)
-    shown = worth_showing(rows)
+    shown = worth_showing(rows, most_rows)
     latest_first = dict.fromkeys(rows[index].thread for index in sorted(shown, reverse=True))
     columns = sorted(list(latest_first)[:MOST_COLUMNS])
     titles = [findings.title(thread) for thread in columns]
@@ -87,12 +93,12 @@ def table(steps: list[Record], findings: Findings, is_whole: bool) -> list[str]:
     heads = [titles] if width > 11 or len(titles) <= 3 else [
         [half[0] for half in halves], [half[2].rstrip(")")[-width + 1:] for half in halves]]
     lines = [" " * margin + "".join(text.ljust(width) for text in head) for head in heads]
-    if not is_whole:
+    if not is_whole and 0 in shown:
         lines.append("... earlier steps ...")
     for is_shown, group in itertools.groupby(enumerate(rows), lambda pair: pair[0] in shown):
         part = [row for _, row in group]
         if not is_shown:
-            lines.append(f"... {len(part)} more lines ...")
+            lines.append(f"... {len(part)} more lines ..." if is_whole else "... more lines ...")
         for row in part if is_shown else []:
             column = columns.index(row.thread) if row.thread in columns else len(columns)
             owner = "" if row.thread in columns else f"thread {row.thread}: "
