@@ -2,7 +2,7 @@
 
 #include "../common/demo.h"
 
-extern int threads, rounds;
+extern int threads, duration;
 
 /* The calling thread's count, not including this call or earlier ones like it. */
 long system_calls(void);

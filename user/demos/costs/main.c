@@ -1,7 +1,7 @@
 /* What mutexes and broadcasts cost, in system calls and time. */
 #include "costs.h"
 
-int threads = 4, rounds = 500;
+int threads = 4, duration = 40;
 
 long system_calls(void)
 {
@@ -23,7 +23,7 @@ static void run(void)
 
 static const struct setting settings[] = {
     {'n', "threads", &threads, 2, 32, "threads that contend, or wait"},
-    {'r', "rounds", &rounds, 1, 10000000, "critical sections by each"},
+    {'t', "time", &duration, 1, 60000, "milliseconds for each mutex"},
     {0},
 };
 

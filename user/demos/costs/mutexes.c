@@ -4,6 +4,7 @@
 
 #include "costs.h"
 
+enum { BATCH = 16 }; /* critical sections between two looks at the clock */
 enum kind { KERNEL, FUTEX, ADAPTIVE };
 static const char *const names[] = {"kernel mutex", "futex mutex", "spin, then block"};
 
@@ -12,7 +13,8 @@ static il_handle kernel_mutex, start;
 static pthread_mutex_t futex_mutex = PTHREAD_MUTEX_INITIALIZER;
 static struct adaptive adaptive;
 static long counter;
-static atomic_long calls;
+static atomic_long calls, entered;
+static il_time deadline;
 
 static void increment(void)
 {
@@ -36,25 +38,30 @@ static void contender(int me)
     run_on_cpu(me);
     il_wait(start, IL_FOREVER);
     long before = system_calls();
-    for (int round = 0; round < rounds; round++)
-        increment();
+    do {
+        for (int i = 0; i < BATCH; i++)
+            increment();
+        tally(&entered, BATCH);
+    } while (il_now() < deadline);
     tally(&calls, system_calls() - before);
 }
 
 static long measure(enum kind measured, int contenders)
 {
-    long sections = (long)contenders * rounds;
     kind = measured;
     counter = 0;
     poke(&calls, 0);
+    poke(&entered, 0);
     il_event_reset(start);
     start_workers("contender", contender, contenders);
     let_others_block();
     il_time began = il_now();
+    deadline = began + duration * IL_MILLISECOND;
     il_event_set(start);
     join_workers();
     il_time took = il_now() - began;
 
+    long sections = peek(&entered);
     require(counter == sections, "the %s lost %ld updates", names[kind], sections - counter);
     report("  %-18s %7d %14.3f %10lu", names[kind], contenders,
            (double)peek(&calls) / (double)sections, took / sections);
