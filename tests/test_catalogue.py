@@ -3,11 +3,13 @@
 import re
 
 import pytest
-from catalogue import CATALOGUE
+from catalogue import CATALOGUE, PASSES, REFUSES
 from harness import ROOT, interlock
 
 DEMOS = sorted(path.parent.name for path in ROOT.glob("user/demos/*/main.c"))
 CLASSICS = ["producer-consumer", "philosophers", "readers-writers"]
+SAMPLE = ["producer-consumer semaphores", "philosophers states", "readers-writers fair", "stm",
+          "exclusion peterson", "stack tagged", "pipe"]  # of the right ones; the rest is a soak test
 
 
 def run(command, cpus=2, **options):
@@ -86,3 +88,25 @@ def test_watch_fits_a_small_terminal(command):
 
 def test_input_ends_a_wait_for_many():
     assert "woken by the input" in run("wait-many -t 600000", input=b"x\n").out
+
+
+@pytest.mark.parametrize("entry", [
+    pytest.param(entry, marks=[] if entry.status or entry.command in SAMPLE else pytest.mark.soak)
+    for entry in CATALOGUE], ids=lambda entry: entry.command)
+def test_explored(entry):
+    model = "tso" if entry.command in ("exclusion unfenced", "exclusion peterson") else "sc"
+    schedules = 300 if entry.explored == PASSES else 5000
+    result = interlock("explore", "--model", model, "--schedules", schedules, *entry.command.split())
+    said = result.out + result.err
+    if entry.explored == PASSES:
+        assert result.status == 0 and "no failure" in said, said
+    elif entry.explored == REFUSES:
+        assert result.status == 2 and "cannot be explored" in said, said
+    else:
+        assert result.status == 1 and re.search(entry.explored, said) and "replay: " in said, said
+
+
+@pytest.mark.parametrize("command", CLASSICS)
+def test_a_seed_with_its_tiny_time_slices_raises_no_false_alarm(command):
+    result = interlock("run", "--seed", 3, command)
+    assert result.status == 0, result.out + result.err

@@ -21,7 +21,9 @@ $(BUILD)/check.link: $(BUILD)/check.o
 	$(CROSS)nm --defined-only $< | sed -n 's/.* __wrap_/-Wl,--wrap=/p' >$@
 
 $(BUILD)/libsync-checked.a: $(call checked_objects,$(call sources,user/sync))
-$(BUILD)/libdemo-checked.a: $(call checked_objects,$(call sources,user/demos/common))
+# Of the demos' library only the ledger: options and narration would just clutter each schedule.
+$(BUILD)/libdemo-checked.a: $(call checked_objects,user/demos/common/ledger.c) \
+                            $(filter-out %/ledger.c.o,$(LIBDEMO))
 CHECKED_LIBRARIES := $(addprefix $(BUILD)/,libdemo-checked.a libsync-checked.a libc.a)
 
 $(foreach name,$(DEMOS) $(UTILITIES),\

@@ -4,14 +4,14 @@
 
 enum {
     STEPS_HONOURED = 32,
-    TICKS_OF_SPINNING = 8, /* timer ticks on the CPU after which a thread counts as spinning */
+    TICKS_OF_SPINNING = 8,
     TICKS_WITHOUT_PROGRESS = 60,
 };
 
 /* What the last look at a thread showed. */
 struct sighting {
     uint64_t system_calls;
-    il_time cpu_time;
+    il_time first_cpu_time, cpu_time;
     int ticks; /* how often its CPU time was seen to have grown */
     bool ended;
 };
@@ -44,10 +44,19 @@ static bool stands_still(struct worker *worker, struct sighting *last)
     if (il_thread_info(peek(&worker->handle), &now) != IL_OK || peek(&worker->printing))
         return false;
     bool still = now.state == IL_THREAD_BLOCKED && now.system_calls == last->system_calls;
+    if (last->ticks == 0)
+        last->first_cpu_time = now.cpu_time;
     last->ticks += now.cpu_time != last->cpu_time;
     last->system_calls = now.system_calls;
     last->cpu_time = now.cpu_time;
     return still;
+}
+
+/* Time alone could be a pause of the host's, and under --seed a tick is only microseconds. */
+static bool is_spinning(const struct sighting *seen)
+{
+    return seen->ticks >= TICKS_OF_SPINNING &&
+           seen->cpu_time - seen->first_cpu_time >= IL_MILLISECOND;
 }
 
 /* One pass could miss a thread that is woken behind its back. Two that agree cannot. */
@@ -62,7 +71,7 @@ static void wait_for_standstill(void)
                 seen[known++] = (struct sighting){0};
             if (&workers[i] != self && &workers[i] != peek(&watchdog) &&
                 !stands_still(&workers[i], &seen[i]))
-                still &= seen[i].ticks >= TICKS_OF_SPINNING;
+                still &= is_spinning(&seen[i]);
         }
         if (still)
             return;

@@ -53,7 +53,9 @@ static void two_units_come_back(void)
 {
     served = must(il_semaphore_create("served", 0));
     for (int unit = 0; unit < UNITS; unit++)
-        acquire(1);
+        pool.acquire(1);
+    poke(&in_use, UNITS);
+    narrate("has taken all %d", UNITS);
     if (pool.largest_request > 1)
         start_worker("wants", large_client, pool.largest_request);
     let_others_block();
