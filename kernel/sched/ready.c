@@ -9,6 +9,7 @@ void ready_init(void)
         list_init(&ready_queues[priority]);
 }
 
+/* lab scheduler: begin */
 void ready_add(struct thread *thread, enum queue_end end)
 {
     struct list *queue = &ready_queues[thread->priority];
@@ -35,3 +36,4 @@ struct thread *ready_first(unsigned cpu)
     }
     return NULL;
 }
+/* lab scheduler: end */

@@ -61,6 +61,7 @@ void scheduler_ready(struct thread *thread)
     make_ready(thread, BACK);
 }
 
+/* lab scheduler: begin */
 void scheduler_block(void)
 {
     ASSERT_MAY_BLOCK();
@@ -77,6 +78,7 @@ void scheduler_yield(void)
         switch_to(next);
     }
 }
+/* lab scheduler: end */
 
 void scheduler_exit(void)
 {
@@ -87,6 +89,7 @@ void scheduler_exit(void)
     panic("a thread ran after its end");
 }
 
+/* lab scheduler: begin */
 SELDOM void scheduler_reschedule(void)
 {
     ASSERT_MAY_BLOCK();
@@ -109,6 +112,7 @@ SELDOM void scheduler_reschedule(void)
     }
     switch_to(next); /* with `reschedule` still set, so that whoever is left over gets offered */
 }
+/* lab scheduler: end */
 
 void scheduler_set_priority(struct thread *thread, int priority)
 {

@@ -6,6 +6,7 @@
 
 static struct ttas_lock guard_lock = {.holder.name = "guard"};
 
+/* lab guard: begin */
 static void catch_up(void);
 
 void guard_enter(void)
@@ -76,3 +77,4 @@ static SELDOM void catch_up(void)
     else
         scheduler_reschedule(); /* we may come back on another CPU */
 }
+/* lab guard: end */

@@ -2,6 +2,7 @@
 
 #include "arch/level.h"
 
+/* lab interrupts: begin */
 void irq_section_enter(void)
 {
     bool were_enabled = interrupts_are_enabled();
@@ -18,3 +19,4 @@ void irq_section_leave(void)
     if (--this_cpu->irq_depth == 0 && this_cpu->irq_were_enabled)
         interrupts_enable();
 }
+/* lab interrupts: end */

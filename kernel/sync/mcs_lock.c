@@ -1,5 +1,6 @@
 #include "sync/mcs_lock.h"
 
+/* lab spinlocks: begin */
 void mcs_lock_acquire(struct mcs_lock *lock, struct mcs_node *node)
 {
     holder_check_acquire(&lock->holder);
@@ -29,3 +30,4 @@ void mcs_lock_release(struct mcs_lock *lock, struct mcs_node *node)
         cpu_pause();
     node->next->must_wait = false;
 }
+/* lab spinlocks: end */

@@ -6,6 +6,7 @@ void semaphore_init(struct semaphore *semaphore, const char *name, unsigned valu
     wait_queue_init(&semaphore->queue, WAIT_SEMAPHORE, name);
 }
 
+/* lab semaphores: begin */
 enum il_status semaphore_down(struct semaphore *semaphore, deadline_t deadline)
 {
     ASSERT_MAY_BLOCK();
@@ -34,3 +35,4 @@ enum il_status semaphore_up(struct semaphore *semaphore)
         semaphore->value++;
     return IL_OK;
 }
+/* lab semaphores: end */

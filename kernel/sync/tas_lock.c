@@ -1,5 +1,6 @@
 #include "sync/tas_lock.h"
 
+/* lab spinlocks: begin */
 void tas_lock_acquire(struct tas_lock *lock)
 {
     holder_check_acquire(&lock->holder);
@@ -14,3 +15,4 @@ void tas_lock_release(struct tas_lock *lock)
     holder_clear(&lock->holder);
     atomic_store_explicit(&lock->taken, false, memory_order_release);
 }
+/* lab spinlocks: end */

@@ -1,5 +1,6 @@
 #include "sync/ticket_lock.h"
 
+/* lab spinlocks: begin */
 void ticket_lock_acquire(struct ticket_lock *lock)
 {
     holder_check_acquire(&lock->holder);
@@ -17,3 +18,4 @@ void ticket_lock_release(struct ticket_lock *lock)
     unsigned mine = atomic_load_explicit(&lock->now_serving, memory_order_relaxed);
     atomic_store_explicit(&lock->now_serving, mine + 1, memory_order_release);
 }
+/* lab spinlocks: end */

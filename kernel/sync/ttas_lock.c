@@ -1,5 +1,6 @@
 #include "sync/ttas_lock.h"
 
+/* lab spinlocks: begin */
 enum { LONGEST_BACKOFF = 64 };
 
 /* Reading leaves the cache line shared; looking ever less often leaves it to the holder. */
@@ -27,3 +28,4 @@ void ttas_lock_release(struct ttas_lock *lock)
     holder_clear(&lock->holder);
     atomic_store_explicit(&lock->taken, false, memory_order_release);
 }
+/* lab spinlocks: end */

@@ -11,6 +11,7 @@ static void notch(void)
     notches++;
 }
 
+/* lab interrupts: begin */
 static int collect(void)
 {
     int count = notches;
@@ -18,6 +19,7 @@ static int collect(void)
         continue;
     return count;
 }
+/* lab interrupts: end */
 
 void wheel_cas(void)
 {

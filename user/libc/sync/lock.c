@@ -1,6 +1,7 @@
 /* The contended half of the futex lock. */
 #include "lock.h"
 
+/* lab futexes: begin */
 bool __lock_wait(struct il_lock_header *lock, il_time deadline, uint32_t inherit)
 {
     /* The release that woke us cleared LOCK_SLEEPERS. Others may still sleep, so we set it again.
@@ -18,3 +19,4 @@ bool __lock_wait(struct il_lock_header *lock, il_time deadline, uint32_t inherit
     }
     return true;
 }
+/* lab futexes: end */

@@ -18,17 +18,21 @@ static inline uint32_t lock_owner(const struct il_lock_header *lock)
     return __atomic_load_n(&lock->word, __ATOMIC_RELAXED) & IL_THREAD_ID_MASK;
 }
 
+/* lab futexes: begin */
 static inline bool lock_try(struct il_lock_header *lock)
 {
     return compare_and_swap(&lock->word, 0, __self_id);
 }
+/* lab futexes: end */
 
 /* Takes the lock the slow way. `inherit` is 0 or IL_FUTEX_INHERIT. False means time ran out. */
 bool __lock_wait(struct il_lock_header *lock, il_time deadline, uint32_t inherit);
 
+/* lab futexes: begin */
 /* After the exchange the lock may be freed already; a wake does not read it. */
 static inline void lock_release(struct il_lock_header *lock)
 {
     if (__atomic_exchange_n(&lock->word, 0, __ATOMIC_RELEASE) & LOCK_SLEEPERS)
         il_futex_wake(&lock->word, 1);
 }
+/* lab futexes: end */
