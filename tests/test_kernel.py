@@ -29,6 +29,8 @@ MISUSE = {
 
 
 def check_passes(name, *options, **environment):
+    if re.search("sweep|rival", name):  # CPUs in lockstep hand over far faster on one host thread
+        options += ("--icount",)
     result = kernel_test(*options, name, env={**os.environ, **environment})
     assert (result.status, result.out) == (0, f"{name} passed\n"), result.err
 

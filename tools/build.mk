@@ -13,7 +13,7 @@ CC := $(CROSS)gcc
 FREESTANDING := -std=gnu11 -gdwarf-4 -ffreestanding -nostdinc -fno-pie -fno-stack-protector \
                 -fcf-protection=none -fno-omit-frame-pointer
 COMPILER_HEADERS := -isystem $(shell $(CC) -print-file-name=include 2>/dev/null)
-OURS := -Wall -Wextra $(if $(WERROR),-Werror) -I. -MMD -MP "-fdebug-prefix-map=$(CURDIR)=."
+OURS := -Wall -Wextra $(if $(WERROR),-Werror) -I. -MMD -MP "-fdebug-prefix-map=$$PWD=."
 LINK := -nostdlib -static -no-pie -Wl,--build-id=none,-z,max-page-size=4096,-z,noexecstack
 
 KERNEL_OPTIMIZE = -Og

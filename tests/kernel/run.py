@@ -6,10 +6,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
 
+from interlock_tool.kernel import run_entry  # noqa: E402
 from interlock_tool.load import load_entry, private_folder  # noqa: E402
 from interlock_tool.options import add_machine_options  # noqa: E402
-from interlock_tool.qemu import started  # noqa: E402
-from interlock_tool.session import Session  # noqa: E402
 
 parser = argparse.ArgumentParser()
 add_machine_options(parser)
@@ -17,5 +16,4 @@ parser.add_argument("command", nargs=argparse.REMAINDER)
 options = parser.parse_args()
 with private_folder() as folder:
     load = load_entry(folder, "kernel-tests", options.command)
-    with started(load, options) as qemu:
-        sys.exit(Session(qemu, load, options.timeout).run())
+    sys.exit(run_entry(load, options))

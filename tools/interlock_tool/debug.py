@@ -7,12 +7,13 @@ import signal
 import subprocess
 import time
 from pathlib import Path
-from typing import Iterator
+from typing import Callable, Iterator, Optional
 
 from . import ROOT, TIMEOUT, USAGE, Stop, run
 from .build import built, require
 from .load import Load, load_kernel, load_program, private_folder
 from .qemu import Qemu, counts_instructions, die_with_parent, started
+from .records import Record
 from .session import Session
 
 STUB = ("-S", "-chardev", "socket,id=gdb,path=gdb,server=on,wait=off", "-gdb", "chardev:gdb")
@@ -75,11 +76,13 @@ def accompany(gdb: "subprocess.Popen[bytes]", qemu: Qemu, session: Session) -> i
     return gdb.returncode if session.status is None else session.status
 
 
-def debug(load: Load, options: argparse.Namespace, first_stop: str) -> int:
+def debug(load: Load, options: argparse.Namespace, first_stop: str,
+          handlers: Optional[dict[str, Callable[[Record], None]]] = None) -> int:
     script = options.listen or load.folder / "attach.gdb"
     with started(load, options, *STUB) as qemu:
         qemu.ask("query-status")  # once it answers, it listens for gdb
         session = Session(qemu, load, options.timeout)
+        session.handlers.update(handlers or {})
         script.write_text(gdb_script(load, first_stop), encoding="ascii")
         if options.listen:
             session.say(f"interlock: waiting for  gdb -x {script}")

@@ -14,6 +14,7 @@ from typing import Iterator
 
 from . import USAGE, Stop
 from .build import require
+from .hindrance import FAIR_TIMEOUT, Hindrance
 from .iso import make_iso
 from .load import Load
 
@@ -107,6 +108,7 @@ class Qemu:
                 preexec_fn=die_with_parent)
         self.replies = self.monitor.makefile("rb")
         self.is_greeted = False
+        self.hindrance = Hindrance(self.process.pid) if FAIR_TIMEOUT in os.environ else None
 
     def ask(self, command: str, **arguments: object) -> None:
         """Has QEMU's monitor do something, and waits until it is done."""

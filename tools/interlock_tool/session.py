@@ -94,6 +94,8 @@ class Session:
             self.unsent = self.unsent[os.write(writable[0], self.unsent[:select.PIPE_BUF]):]
 
     def check_time(self) -> None:
+        if self.deadline and self.qemu.hindrance:
+            self.deadline += self.qemu.hindrance.since_last_look()
         if self.deadline is None or time.monotonic() < self.deadline:
             return
         if self.is_late or not self.log.has_booted:

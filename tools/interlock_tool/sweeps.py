@@ -6,7 +6,7 @@ from typing import Callable
 
 from . import ROOT
 from .build import tool
-from .console import Writer
+from .console import write_all
 from .records import Record
 from .symbols import Place, Symbols, output_of
 
@@ -25,8 +25,8 @@ def source_text(place: Place) -> str:
 
 
 class SweepLog:
-    def __init__(self, elf: Path, write: Writer, is_wanted: bool) -> None:
-        self.symbols, self.write, self.is_wanted = Symbols(elf), write, is_wanted
+    def __init__(self, elf: Path, is_wanted: bool) -> None:
+        self.symbols, self.is_wanted = Symbols(elf), is_wanted
         self.landings: list[Record] = []  # of the sweep that is under way
         self.verdict = ""
 
@@ -34,7 +34,7 @@ class SweepLog:
         return {"land": self.landings.append, "swept": self.note_end, "broken": self.note_verdict}
 
     def say(self, text: str) -> None:
-        self.write(1, f"{text}\n".encode())
+        write_all(1, f"{text}\n".encode())
 
     def note_verdict(self, record: Record) -> None:
         self.verdict = record.text("text")
@@ -45,8 +45,10 @@ class SweepLog:
             if len(landed) <= LONGEST_LISTING:
                 self.list_instructions(landed, "")
             waited = sum(each.text("kind") == "masked" for each in landed)
-            self.say(f"  {record.number('instructions')} instructions; "
-                     f"at {waited} of them interrupts were off, and it had to wait")
+            how = (f"at {waited} of them interrupts were off, and it had to wait"
+                   if any(each.text("kind") != "rival" for each in landed)
+                   else "at each of them the other CPU was let run")
+            self.say(f"  {record.number('instructions')} instructions; {how}")
         self.landings.clear()
 
     def place(self, landing: Record) -> Place:
