@@ -60,7 +60,8 @@
     X(50, system_fail_allocation)                                                                  \
     X(51, system_shutdown)                                                                         \
     X(52, port_read)                                                                               \
-    X(53, port_write)
+    X(53, port_write)                                                                              \
+    X(54, reply_and_receive)
 
 #define IL_CALL_NUMBER(number, name) IL_CALL_##name = (number),
 enum il_call_number { IL_CALLS(IL_CALL_NUMBER) IL_CALL_COUNT };

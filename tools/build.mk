@@ -19,7 +19,7 @@ LINK := -nostdlib -static -no-pie -Wl,--build-id=none,-z,max-page-size=4096,-z,n
 KERNEL_OPTIMIZE = -Og
 KERNEL_FLAGS = $(FREESTANDING) $(COMPILER_HEADERS) $(OURS) $(KERNEL_OPTIMIZE) -Ikernel -DKERNEL \
                -mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-asynchronous-unwind-tables \
-               -fno-strict-aliasing -fno-delete-null-pointer-checks $(KERNEL_EXTRA)
+               -fno-delete-null-pointer-checks $(KERNEL_EXTRA)
 USER_HEADERS := -isystem user/include $(COMPILER_HEADERS) -idirafter user
 USER_OPTIMIZE = -O2
 USER_FLAGS = $(FREESTANDING) -Iuser/include $(COMPILER_HEADERS) -Iuser $(OURS) $(USER_OPTIMIZE) \

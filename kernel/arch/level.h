@@ -16,7 +16,9 @@ _Noreturn __attribute__((cold)) void level_violated(const char *function, const 
 #define ASSERT_GUARDED() LEVEL_RULE(this_cpu->level == LEVEL_EPILOGUE, "needs the guard")
 
 #define ASSERT_MAY_BLOCK()                                                                         \
-    (ASSERT_GUARDED(), LEVEL_RULE(!this_cpu->epilogue && this_cpu->irq_depth == 0, "may block"))
+    LEVEL_RULE(this_cpu->level == LEVEL_EPILOGUE && this_cpu->irq_depth == 0 &&                    \
+                   !this_cpu->epilogue,                                                            \
+               this_cpu->level == LEVEL_EPILOGUE ? "may block" : "needs the guard")
 
 #define ASSERT_NOT_PREEMPTIBLE()                                                                   \
     LEVEL_RULE(this_cpu->level != LEVEL_THREAD || this_cpu->irq_depth > 0,                         \

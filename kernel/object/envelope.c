@@ -10,10 +10,10 @@ OBJECT_FITS(struct envelope);
 static void closed(struct object *object)
 {
     struct envelope *envelope = (struct envelope *)object;
-    if (envelope->outcome != IL_OK) /* a reply's handles are for the caller to pick up */
+    if (envelope->outcome != IL_OK) { /* otherwise the caller is awake, and picks up the reply */
         envelope_empty(envelope);
-    if (envelope->caller_waits)
-        event_set(&envelope->answered);
+        wait_queue_wake_one(&envelope->caller);
+    }
 }
 
 const struct object_type envelope_type = {.name = "reply from", .closed = closed};
@@ -29,18 +29,23 @@ struct envelope *envelope_create(const struct object *mailbox, bool is_call)
     envelope->is_call = envelope->caller_waits = is_call;
     envelope->outcome = IL_PEER_GONE;
     envelope->carried_count = 0;
-    event_init(&envelope->answered, mailbox->name, IL_EVENT_MANUAL);
-    envelope->answered.queue.object = &envelope->object;
+    wait_queue_init(&envelope->caller, WAIT_PLAIN, mailbox->name);
+    envelope->caller.object = &envelope->object;
     return envelope;
+}
+
+static SELDOM void drop_last(struct envelope *envelope)
+{
+    object_close(envelope->carried[--envelope->carried_count]);
 }
 
 void envelope_empty(struct envelope *envelope)
 {
     while (envelope->carried_count > 0)
-        object_close(envelope->carried[--envelope->carried_count]);
+        drop_last(envelope);
 }
 
-static enum il_status carry(struct envelope *envelope, il_handle handle)
+static SELDOM enum il_status carry(struct envelope *envelope, il_handle handle)
 {
     struct object *object = handle_find(&current_process()->handles, handle);
     if (!object)

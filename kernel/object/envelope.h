@@ -4,14 +4,13 @@
 
 #include "mem/user.h"
 #include "object/object.h"
-#include "sync/event.h"
 
 struct envelope {
     struct object object;
     struct list link; /* in a mailbox */
     bool caller_waits;
     bool is_call;
-    struct event answered;
+    struct wait_queue caller;
     enum il_status outcome; /* of the call, should the envelope be closed now */
     unsigned carried_count;
     struct object *carried[IL_MESSAGE_HANDLES];

@@ -9,14 +9,22 @@ static void show(struct event *event, bool condition)
 {
     if (!condition)
         event_reset(event);
-    else if (!event->is_set)
+    else
         event_set(event);
 }
 
-static void update_events(struct mailbox *mailbox)
+static SELDOM void update_events(struct mailbox *mailbox)
 {
     show(&mailbox->can_receive, mailbox->messages.value > 0 || !mailbox->has_senders);
     show(&mailbox->can_send, mailbox->places.value > 0 || !has_receivers(mailbox));
+}
+
+/* The events need to be right only while somebody waits for one. */
+static void tell_watchers(struct mailbox *mailbox)
+{
+    if (!wait_queue_is_empty(&mailbox->can_receive.queue) ||
+        !wait_queue_is_empty(&mailbox->can_send.queue))
+        update_events(mailbox);
 }
 
 static struct envelope *first_envelope(const struct mailbox *mailbox)
@@ -42,7 +50,7 @@ enum il_status mailbox_send(struct mailbox *mailbox, struct envelope *envelope, 
         return IL_PEER_GONE;
     list_append(&mailbox->envelopes, &envelope->link);
     semaphore_up(&mailbox->messages);
-    update_events(mailbox);
+    tell_watchers(mailbox);
     return IL_OK;
 }
 
@@ -59,7 +67,7 @@ enum il_status mailbox_receive(struct mailbox *mailbox, user_address to, deadlin
     if (status == IL_OK)
         remove_first(mailbox);
     semaphore_up(status == IL_OK ? &mailbox->places : &mailbox->messages);
-    update_events(mailbox);
+    tell_watchers(mailbox);
     return status;
 }
 
@@ -70,7 +78,7 @@ static void receive_end_closed(struct object *object)
     wait_queue_fail_all(&mailbox->places.queue, IL_PEER_GONE);
     while (!list_is_empty(&mailbox->envelopes))
         remove_first(mailbox);
-    update_events(mailbox);
+    tell_watchers(mailbox);
 }
 
 static void send_end_closed(struct object *object)
@@ -79,12 +87,22 @@ static void send_end_closed(struct object *object)
     mailbox->has_senders = false;
     wait_queue_fail_all(&mailbox->places.queue, IL_CLOSED);
     wait_queue_fail_all(&mailbox->messages.queue, IL_PEER_GONE);
-    update_events(mailbox);
+    tell_watchers(mailbox);
     object_unpin(&mailbox->object);
 }
 
-const struct object_type receive_end_type = {.name = "mailbox", .closed = receive_end_closed};
-const struct object_type send_end_type = {.name = "mailbox", .closed = send_end_closed};
+static void receive_end_awaited(struct object *object)
+{
+    update_events((struct mailbox *)object);
+}
+
+static void send_end_awaited(struct object *object)
+{
+    update_events(((struct send_end *)object)->mailbox);
+}
+
+const struct object_type receive_end_type = {"mailbox", receive_end_closed, receive_end_awaited};
+const struct object_type send_end_type = {"mailbox", send_end_closed, send_end_awaited};
 
 struct send_end *mailbox_create(unsigned capacity)
 {
@@ -100,7 +118,6 @@ struct send_end *mailbox_create(unsigned capacity)
     mailbox->has_senders = true;
     mailbox->places.queue.object = mailbox->messages.queue.object = &mailbox->object;
     object_set_queue(&mailbox->object, &mailbox->can_receive.queue);
-    update_events(mailbox);
 
     struct send_end *send_end = object_create(&send_end_type, ORDINARY);
     if (!send_end) {

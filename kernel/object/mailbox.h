@@ -4,6 +4,7 @@
 #pragma once
 
 #include "object/envelope.h"
+#include "sync/event.h"
 #include "sync/semaphore.h"
 
 struct mailbox {

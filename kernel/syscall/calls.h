@@ -33,6 +33,8 @@ long sys_send(il_handle handle, user_address message, deadline_t deadline);
 long sys_receive(il_handle handle, user_address message, deadline_t deadline);
 long sys_call(il_handle handle, user_address message, deadline_t deadline);
 long sys_reply(il_handle handle, user_address message);
+long sys_reply_and_receive(il_handle reply, il_handle receive_end, user_address message,
+                           deadline_t deadline);
 
 /* memory.c */
 long sys_memory_map(size_t size, unsigned flags);

@@ -69,7 +69,7 @@ FAST long sys_call(il_handle handle, user_address message, deadline_t deadline)
 
     enum il_status status = post(mailbox, envelope, message, deadline);
     if (status == IL_OK)
-        status = event_wait(&envelope->answered, deadline);
+        status = wait_queue_wait(&envelope->caller, deadline);
     envelope->caller_waits = false;
     if (envelope->outcome == IL_OK) { /* even if we timed out a moment before: it is not lost */
         envelope->is_call = false;
@@ -91,8 +91,16 @@ FAST long sys_reply(il_handle handle, user_address message)
     if (envelope->caller_waits && envelope->outcome != IL_OK) {
         TRY(envelope_fill(envelope, message));
         status = envelope->outcome = IL_OK;
-        event_set(&envelope->answered);
+        wait_queue_wake_one(&envelope->caller);
     }
     sys_close(handle);
     return status;
+}
+
+FAST long sys_reply_and_receive(il_handle reply, il_handle receive_end, user_address message,
+                                deadline_t deadline)
+{
+    long status = sys_reply(reply, message);
+    return status == IL_OK || status == IL_PEER_GONE ? sys_receive(receive_end, message, deadline)
+                                                     : status;
 }

@@ -40,22 +40,35 @@ long sys_semaphore_create(user_address name, unsigned value, user_address caller
     return syscall_give(semaphore_object_create(value), name, caller);
 }
 
+/* An interrupt is one too. */
+static long find_semaphore(il_handle handle, struct semaphore **semaphore)
+{
+    const struct object *object = handle_find(&current_process()->handles, handle);
+    if (!object || !object->queue || object->queue->kind != WAIT_SEMAPHORE)
+        return object ? IL_WRONG_TYPE : IL_BAD_HANDLE;
+    *semaphore = container_of(object->queue, struct semaphore, queue);
+    return IL_OK;
+}
+
 FAST long sys_semaphore_down(il_handle handle, deadline_t deadline)
 {
-    LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
-    return semaphore_down(&it->semaphore, deadline);
+    struct semaphore *semaphore = NULL;
+    TRY(find_semaphore(handle, &semaphore));
+    return semaphore_down(semaphore, deadline);
 }
 
 FAST long sys_semaphore_up(il_handle handle)
 {
-    LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
-    return semaphore_up(&it->semaphore);
+    struct semaphore *semaphore = NULL;
+    TRY(find_semaphore(handle, &semaphore));
+    return semaphore_up(semaphore);
 }
 
 long sys_semaphore_value(il_handle handle)
 {
-    LOOK_UP(struct semaphore_object, it, handle, &semaphore_type);
-    return it->semaphore.value;
+    struct semaphore *semaphore = NULL;
+    TRY(find_semaphore(handle, &semaphore));
+    return semaphore->value;
 }
 
 long sys_mutex_create(user_address name, unsigned flags, user_address caller)

@@ -90,6 +90,10 @@ int il_call(il_handle send_end, struct il_message *message, il_time deadline);
 /* Answers a call and closes `reply`. IL_PEER_GONE means that the caller no longer waits. */
 int il_reply(il_handle reply, const struct il_message *message);
 
+/* A server's loop in one system call. A caller that no longer waits is no error here. */
+int il_reply_and_receive(il_handle reply, il_handle receive_end, struct il_message *message,
+                         il_time deadline);
+
 /* ---- Memory ---- */
 
 /* Maps zeroed pages with an unmapped page below them, and gives their address. With

@@ -269,6 +269,15 @@ int WRAP(il_receive)(il_handle handle, struct il_message *message, il_time deadl
     return take(ONE(RECEIVE, message), deadline, RETURN_SITE);
 }
 
+int WRAP(il_reply_and_receive)(il_handle reply, il_handle handle, struct il_message *message,
+                               il_time deadline)
+{
+    int status = WRAP(il_reply)(reply, message);
+    return status == IL_OK || status == IL_PEER_GONE
+               ? take(ONE(RECEIVE, message), deadline, RETURN_SITE)
+               : status;
+}
+
 int WRAP(il_call)(il_handle handle, struct il_message *message, il_time deadline)
 {
     return take(ONE(CALL, message), deadline, RETURN_SITE);

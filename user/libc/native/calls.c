@@ -151,6 +151,12 @@ int il_reply(il_handle reply, const struct il_message *message)
     return (int)CALL(reply, reply, message);
 }
 
+int il_reply_and_receive(il_handle reply, il_handle receive_end, struct il_message *message,
+                         il_time deadline)
+{
+    return (int)CALL(reply_and_receive, reply, receive_end, message, deadline);
+}
+
 long il_memory_map(size_t size, unsigned flags)
 {
     return CALL(memory_map, size, flags);
