@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .reports import Reporter
 
 POLL_SECONDS = 0.005  # for what cannot be waited for: a growing file
+GATHER_SECONDS = 0.001  # QEMU writes byte by byte, and waking for each would slow it down
 LAST_WORDS_SECONDS = 10  # of silence, after which a machine that was asked for them has none
 
 
@@ -111,7 +112,10 @@ class Session:
         """Passes on what there is. False once QEMU has ended and all its output has been read."""
         self.wait()
         has_ended = self.qemu.process.poll() is not None
-        return self.take_output() or not has_ended
+        was_busy = self.take_output()
+        if was_busy and self.status is None:
+            time.sleep(GATHER_SECONDS)
+        return was_busy or not has_ended
 
     def run(self) -> int:
         """Gives the exit status. The machine is then halted, and its memory can still be read."""

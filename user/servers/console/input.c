@@ -84,8 +84,10 @@ static void fetch(void)
     if (!has_asked)
         output_command(FRAME_WANT_INPUT);
     has_asked = true;
-    for (int count = 0, byte; count < IL_MESSAGE_SIZE && (byte = uart_read()) >= 0; count++)
-        add_from_line(byte);
+    uint8_t bytes[IL_MESSAGE_SIZE];
+    uart_listen(true);
+    for (size_t i = 0, count = uart_read(bytes, sizeof bytes); i < count; i++)
+        add_from_line(bytes[i]);
 }
 
 static void erase_character(void)

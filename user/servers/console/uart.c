@@ -4,7 +4,7 @@
 
 enum { DATA, INTERRUPT_ENABLE, FIFO_CONTROL, LINE_CONTROL, MODEM_CONTROL, LINE_STATUS };
 enum { ON_RECEIVE = 0x01, ON_EMPTY = 0x02, HAS_DATA = 0x01, IS_EMPTY = 0x20, FIFO_SIZE = 16 };
-enum { NO_DEVICE = 0xff };
+enum { TRIGGER_LEVEL = 14, NO_DEVICE = 0xff };
 
 static int get(int offset)
 {
@@ -39,16 +39,32 @@ void uart_write(const void *data, size_t size)
     for (size_t i = 0; i < size; i++) {
         while (i % FIFO_SIZE == 0 && !(get(LINE_STATUS) & IS_EMPTY)) {
             interrupt_on(ON_EMPTY);
-            il_wait(CONSOLE_INTERRUPT, IL_FOREVER);
+            il_semaphore_down(CONSOLE_INTERRUPT);
         }
         set(DATA, ((const uint8_t *)data)[i]);
     }
 }
 
-int uart_read(void)
+static bool has_data(void)
 {
     int status = get(LINE_STATUS);
-    return status != NO_DEVICE && status & HAS_DATA ? get(DATA) : -1;
+    return status != NO_DEVICE && status & HAS_DATA;
+}
+
+size_t uart_read(uint8_t *data, size_t room)
+{
+    for (size_t size = 0;;) {
+        size_t before = size;
+        while (size < room && has_data())
+            data[size++] = get(DATA);
+        /* After a full FIFO more is probably coming, and it is cheaper to pass it on together. */
+        if (size == room || size - before < TRIGGER_LEVEL)
+            return size;
+        while (il_semaphore_down_until(CONSOLE_INTERRUPT, IL_NO_WAIT) == IL_OK)
+            continue;
+        if (!has_data())
+            il_semaphore_down_until(CONSOLE_INTERRUPT, il_now() + IL_MILLISECOND);
+    }
 }
 
 void uart_listen(bool enabled)

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Empties the device's buffers, so a restarted driver leaves it out. */
 void uart_init(void);
@@ -10,8 +11,8 @@ void uart_init(void);
 /* Sleeps on the interrupt while the device is full. */
 void uart_write(const void *data, size_t size);
 
-/* Gives the next byte, or -1 if none has come. */
-int uart_read(void);
+/* Takes what has come, which may be nothing. */
+size_t uart_read(uint8_t *data, size_t room);
 
 /* Whether a byte that has come, or comes, is to raise the interrupt. */
 void uart_listen(bool enabled);

@@ -73,6 +73,6 @@ int main(void)
             if (!(state & FROM_MOUSE))
                 decode(code);
         }
-        il_wait(KEYBOARD_INTERRUPT, IL_FOREVER);
+        il_semaphore_down(KEYBOARD_INTERRUPT);
     }
 }

@@ -145,5 +145,5 @@ int main(int argc, char **argv)
             fprintf(stderr, "[status %d]\n", last_status);
         jobs_collect(false);
     }
-    return last_status;
+    return is_interactive ? 0 : last_status;
 }
