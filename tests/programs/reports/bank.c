@@ -13,8 +13,8 @@ static pthread_barrier_t both_hold_one;
 static void *transfer(void *argument)
 {
     long from = (long)argument;
-    pthread_mutex_lock(&accounts[from].lock); /* first */
-    pthread_barrier_wait(&both_hold_one);     /* meet */
+    pthread_mutex_lock(&accounts[from].lock);  /* first */
+    pthread_barrier_wait(&both_hold_one);      /* meet */
     pthread_mutex_lock(&accounts[!from].lock); /* second */
     return NULL;
 }

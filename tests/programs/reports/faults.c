@@ -62,6 +62,6 @@ int main(int argc, char **argv)
     pthread_t thread;
     if (argc > 2 && pthread_create(&thread, NULL, fail, NULL) == 0)
         pthread_join(thread, NULL); /* join */
-    fail(NULL); /* main */
+    fail(NULL);                     /* main */
     return 0;
 }
