@@ -55,6 +55,22 @@ lint: ## the linters, and the check that the kernel's floors include only downwa
 format: ## lay out all C files
 	@tools/lint --format
 
+torture: ## every primitive at once, for MINUTES=20 and BOOTS=1000 at least
+	@tools/setup run
+	@$(SYSTEM_PYTHON) tests/torture.py $(or $(MINUTES),20) $(or $(BOOTS),1000)
+
+bench: ## our costs beside Linux's in the same QEMU, as medians of RUNS=5
+	@tools/setup bench
+	@python3 tools/bench/compare.py $(or $(RUNS),5)
+
+install: ## the command `interlock`, under PREFIX=/usr/local
+	@tools/setup run
+	@$(MAKE) -s -j2 everything
+	@tools/package install "$(DESTDIR)$(PREFIX)"
+
+dist: iso ## interlock-VERSION.tar.gz and interlock-VERSION.iso
+	@tools/package dist interlock-$(VERSION)
+
 clean: ## remove all that was built
 	rm -rf build compile_commands.json
 

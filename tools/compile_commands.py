@@ -7,13 +7,14 @@ import sys
 
 
 def main() -> None:
-    entries = []
+    entries: dict[str, object] = {}
     for line in sys.stdin:
         if " -c " in line and "gcc " in line:
             words = shlex.split(line)
             source = words[words.index("-c") + 1]
-            entries.append({"directory": os.getcwd(), "file": source, "arguments": words})
-    json.dump(entries, sys.stdout, indent=1)
+            # Of a file that is built in several ways, the first will do.
+            entries.setdefault(source, {"directory": os.getcwd(), "file": source, "arguments": words})
+    json.dump(list(entries.values()), sys.stdout, indent=1)
 
 
 if __name__ == "__main__":
