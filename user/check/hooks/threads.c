@@ -105,11 +105,12 @@ il_handle WRAP(il_thread_create)(const struct il_thread_options *options)
     return actor->handle;
 }
 
-/* A stack that was used again would look like memory that two threads share. */
+/* A stack that was used again would look like memory that two threads share. A short run leaves its
+ * stacks to the end of the process, which is cheaper. */
 void WRAP(__stack_release)(const struct stack *stack)
 {
     note_flush();
-    if (stack->mapped)
+    if (stack->mapped && !scheduled)
         il_memory_unmap(stack->base, stack->size);
 }
 

@@ -17,15 +17,15 @@ static uint32_t in_kernel;
 static struct __guard guard;
 static __thread unsigned guard_depth;
 
-void checker_lock(void)
+void observer_enter(void)
 {
-    if (!scheduled && guard_depth++ == 0)
+    if (guard_depth++ == 0)
         __guard_enter(&guard);
 }
 
-void checker_unlock(void)
+void observer_leave(void)
 {
-    if (!scheduled && --guard_depth == 0)
+    if (--guard_depth == 0)
         __guard_leave(&guard);
 }
 

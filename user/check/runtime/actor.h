@@ -75,8 +75,20 @@ extern __thread struct actor *self;
 
 /* False in an observed run, where threads run freely and the checker's data needs a lock. */
 extern bool scheduled;
-void checker_lock(void);
-void checker_unlock(void);
+void observer_enter(void);
+void observer_leave(void);
+
+static inline void checker_lock(void)
+{
+    if (!scheduled)
+        observer_enter();
+}
+
+static inline void checker_unlock(void)
+{
+    if (!scheduled)
+        observer_leave();
+}
 
 void actors_init(void);
 struct actor *actor_add(void);

@@ -2,30 +2,45 @@
 
 #include "actor.h"
 
-enum { ARENA_SIZE = 96 << 20, RESERVE = 32 << 20 };
+enum { CHUNK = 512 << 10, PLENTY = 64 << 20 };
 
 static char *next, *end;
+static size_t total;
 
 bool arena_init(void)
 {
-    long address = il_memory_map(ARENA_SIZE, IL_MEMORY_ON_DEMAND);
+    long address = il_memory_map(CHUNK, IL_MEMORY_ON_DEMAND);
     next = (char *)address;
-    end = next + ARENA_SIZE;
+    end = next + CHUNK;
     return address >= 0;
+}
+
+/* Shared memory has addresses of its own, so the program's do not depend on how much we need. */
+static void add_chunk(size_t least)
+{
+    size_t size = (least / CHUNK + 1) * CHUNK;
+    il_handle memory = il_shared_create("checker", size);
+    long address = memory < 0 ? memory : il_shared_map(memory);
+    if (address < 0)
+        refuse("needs more memory than there is; try --memory");
+    REAL(il_close)(memory);
+    next = (char *)address;
+    end = next + size;
+    total += size;
 }
 
 void *arena_allocate(size_t size)
 {
     size = (size + 7) & -8UL;
     if (size > (size_t)(end - next))
-        refuse("has more locks and atomics than the checker has memory for");
+        add_chunk(size);
     next += size;
     return next - size;
 }
 
 bool arena_is_low(void)
 {
-    return end - next < RESERVE;
+    return total > PLENTY;
 }
 
 static void insert(struct table *table, struct entry *entry)

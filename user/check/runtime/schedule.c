@@ -215,7 +215,7 @@ struct actor *choose(void)
     for (;;) {
         struct actor *next = decide();
         if (!next && run->live) {
-            note_flush();
+            note_switch(false);
             release_all();
             return NULL;
         }
