@@ -33,7 +33,10 @@ $(BUILD)/checked/%.elf: $(CHECKED_LIBRARIES) $(BUILD)/check.o $(BUILD)/check.lin
 	$(CC) $(USER_LINK) @$(BUILD)/check.link $(filter %.o,$^) \
 	    -Wl,--start-group $(CHECKED_LIBRARIES) -lgcc -Wl,--end-group -o $@
 
-.PHONY: checker checked
+bench-explore: ## schedules a second, and how many the explorer needs for each bug of its suite
+	@python3 tools/bench_explore.py
+
+.PHONY: checker checked bench-explore
 checker: $(BUILD)/check.compile $(BUILD)/check.link $(BUILD)/libsync-checked.a
 checked: checker $(patsubst %,$(BUILD)/checked/%.elf,$(DEMOS) $(UTILITIES))
 everything: checked

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from pathlib import Path
 from typing import Optional
 
 from . import USAGE
@@ -69,6 +70,7 @@ class Exploration:
 
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
+        self.progress: list[Record] = []
         self.figures: Optional[Record] = None
         self.failure: Optional[Record] = None
         self.steps: list[Record] = []
@@ -92,6 +94,7 @@ class Exploration:
             write_all(2, f"\r\033[K{text}".encode())
 
     def show_progress(self, figures: Record) -> None:
+        self.progress.append(figures)
         covered = figures.number("covered")
         self.status_line(f"exploring: {effort(figures)}" + (
             f", all with up to {counted(covered, 'preemption')}" if 0 <= covered < 255 else ""))
@@ -152,22 +155,26 @@ def conclude(exploration: Exploration, load: Load, status: int) -> int:
     return status
 
 
-def main(options: argparse.Namespace) -> int:
+def explored(folder: Path, options: argparse.Namespace) -> tuple[Exploration, Load, int]:
     options.exploration = Settings(
         EXPLORE, find_races=not options.no_races, store_buffers=options.model == "tso",
         cpus=options.cpus, schedules=options.schedules or 0, seed=(options.seed or 0) % 2**32,
         survey=(None, "reduced", "unreduced").index(options.survey))
     options.seed = None  # it seeds the samples; the machine's own timing does not matter here
+    load = load_program(folder, options)
+    assert load.findings is not None
+    exploration = Exploration(load.findings)
+    try:
+        with started(load, options) as qemu:
+            session = Session(qemu, load, options.timeout, exploration.keep)
+            session.handlers["thread"] = lambda thread: (
+                None if is_explorer(thread) else session.report(thread))
+            status = session.run()
+    finally:
+        exploration.status_line("")
+    return exploration, load, status
+
+
+def main(options: argparse.Namespace) -> int:
     with private_folder() as folder:
-        load = load_program(folder, options)
-        assert load.findings is not None
-        exploration = Exploration(load.findings)
-        try:
-            with started(load, options) as qemu:
-                session = Session(qemu, load, options.timeout, exploration.keep)
-                session.handlers["thread"] = lambda thread: (
-                    None if is_explorer(thread) else session.report(thread))
-                status = session.run()
-        finally:
-            exploration.status_line("")
-        return conclude(exploration, load, status)
+        return conclude(*explored(folder, options))

@@ -163,6 +163,20 @@ static void lengthy(void)
     start(2, add_often);
 }
 
+static void *add_then_post(void *finished)
+{
+    add_often(NULL);
+    sem_post(finished);
+    return NULL;
+}
+
+static void patient(void)
+{
+    static sem_t finished;
+    pthread_create(&threads[thread_count++], NULL, add_then_post, &finished);
+    assert(sem_timedwait(&finished, &(struct timespec){.tv_sec = time(NULL) + 10}) == 0);
+}
+
 static void same_read(void)
 {
     for (int i = 0, sum = 0; i < 5000; i++)
@@ -244,10 +258,10 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         void (*run)(void);
-    } cases[] = {CASE(endless),  CASE(silent),     CASE(timed),   CASE(clock_watcher),
-                 CASE(polling),  CASE(spinning),   CASE(lengthy), CASE(same_read),
-                 CASE(detached), CASE(cancelling), CASE(calling), CASE(fresh_world),
-                 CASE(c11),      CASE(spawning),   CASE(stalling)};
+    } cases[] = {CASE(endless),     CASE(silent),   CASE(timed),      CASE(clock_watcher),
+                 CASE(polling),     CASE(spinning), CASE(lengthy),    CASE(patient),
+                 CASE(same_read),   CASE(detached), CASE(cancelling), CASE(calling),
+                 CASE(fresh_world), CASE(c11),      CASE(spawning),   CASE(stalling)};
     size_t i = 0;
     while (argc > 1 && strcmp(cases[i].name, argv[1]) != 0)
         i++;

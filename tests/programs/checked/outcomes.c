@@ -33,7 +33,7 @@ static void *trying(void *id)
 static void *signalling(void *id)
 {
     lock(&mutex);
-    if (id && !plain)
+    if (id)
         pthread_cond_wait(&changed, &mutex);
     plain = plain * 3 + 1 + (int)(long)id;
     pthread_cond_signal(&changed);

@@ -58,7 +58,7 @@ static void allow_for(const struct result *result)
     run->settings.bound = wanted < SHORT_BOUND        ? SHORT_BOUND
                           : wanted > 4UL * LONG_BOUND ? 4 * LONG_BOUND
                                                       : wanted;
-    run->settings.can_end = true;
+    run->settings.can_end |= result->verdict == EXITED;
 }
 
 /* A run that has reached the bound may only be a long one. This repeats it with much more room, and
@@ -69,7 +69,7 @@ static const struct result *look_further(void)
     plan_from_last_run();
     run->settings.bound = bound + LONG_BOUND;
     const struct result *result = subject_run(FOLLOW_PLAN);
-    if (result->verdict != LIVELOCK && result->verdict != CUT) {
+    if (result->work < run->settings.bound) {
         allow_for(result);
         run->known.lessons++; /* the search may have cut runs short too */
         return result;
@@ -91,17 +91,19 @@ static const struct result *run_next(void)
     }
 
     const struct result *result = &run->result;
-    bool at_bound = result->work >= run->settings.bound;
-    if (at_bound && (result->verdict == LIVELOCK || count.schedules == 0))
+    if (result->verdict == LIVELOCK && result->work >= run->settings.bound)
         return look_further();
-    if (result->verdict == EXITED && count.schedules == 0)
+    if (count.schedules == 0 && result->verdict == CUT)
+        run->settings.bound = SHORT_BOUND; /* it seems to be meant to run for ever */
+    else if (count.schedules == 0 && !has_failed(result))
         allow_for(result);
     return result;
 }
 
 static bool is_enough(il_time now)
 {
-    if (count.schedules >= LEAST_SCHEDULES && search_covered() == EVERY_SCHEDULE)
+    uint32_t least = run->settings.survey ? 1 : LEAST_SCHEDULES;
+    if (count.schedules >= least && search_covered() == EVERY_SCHEDULE)
         return true;
     if (run->settings.schedules)
         return count.schedules >= run->settings.schedules || count.stalled >= 3;
@@ -115,7 +117,7 @@ _Noreturn void explore(il_handle memory)
         tell("error text=there is too little memory");
         finish(IL_EXIT_FAILURE);
     }
-    run->settings.bound = SHORT_BOUND;
+    run->settings.bound = LONG_BOUND;
     began = REAL(il_now)();
     il_time told = began;
     for (il_time now = began; !is_enough(now); now = REAL(il_now)()) {

@@ -57,12 +57,10 @@ void progress_yield(void)
     self->changes_at_yield = changes - self->quiet_changes;
 }
 
-void progress_turn_ends(bool given_up)
+void progress_turn_given_up(void)
 {
     static uint32_t real_changes_before;
     uint32_t real_changes = changes;
-    if (!given_up)
-        return;
     for (uint32_t i = 0; i < actor_count; i++)
         real_changes -= actors[i]->quiet_changes;
     idle_turns = real_changes == real_changes_before ? idle_turns + 1 : 0;

@@ -31,7 +31,7 @@ static inline bool is_spinning(const struct actor *actor)
 }
 
 /* Many turns in a row have been given up, and none changed anything. */
-void progress_turn_ends(bool given_up);
+void progress_turn_given_up(void);
 bool only_waiting_goes_on(void);
 
 enum verdict verdict_at_bound(uint32_t since_step, bool in_lockstep);

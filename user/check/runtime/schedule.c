@@ -10,13 +10,13 @@
 /* A thread that could run is held up for at most this long, so a later deadline waits its time. */
 #define LONGEST_DELAY (IL_SECOND + 10 * IL_MILLISECOND)
 
-enum { LONG_TURN = 2000, SWITCH_WORK = 10, ENDGAME_TICK = 256 };
+enum { LONG_TURN = 1000, LONG_SLEEP = 20000, SWITCH_WORK = 10, ENDGAME_TICK = 256 };
 
 struct actor *current;
 il_time now = IL_SECOND;
 
 static il_time horizon = IL_SECOND + LONGEST_DELAY;
-static uint32_t turn_length;
+static uint32_t turn_length, work_when_idle;
 static bool in_lockstep;
 static uint32_t endgame_step; /* when the run used up half of its bound; 0 before */
 
@@ -66,15 +66,36 @@ static bool polls_under_lock(const struct actor *actor)
     return actor->spin.takes_locks && (is_ready(actor) || actor->deadline != IL_FOREVER);
 }
 
-static struct actor *let_time_pass(void)
+static bool waits_for_lock(const struct actor *actor)
+{
+    return actor->state == READY && !actor->next.gate_counts && !gate_is_open(&actor->next);
+}
+
+static struct actor *first_deadline(void)
 {
     struct actor *first = NULL;
     for (uint32_t i = 0; i < actor_count; i++)
         if (actors[i]->deadline < (first ? first->deadline : IL_FOREVER) && !is_spinning(actors[i]))
             first = actors[i];
+    return first;
+}
+
+static struct actor *let_time_pass(void)
+{
+    struct actor *first = first_deadline();
+    work_when_idle = run->result.work;
     if (first && first->deadline + LONGEST_DELAY > horizon)
         horizon = first->deadline + LONGEST_DELAY;
     return first;
+}
+
+/* Threads that work for ever must not keep a sleeper from waking to stop them. */
+static bool has_slept_enough(void)
+{
+    if (run->result.work - work_when_idle < LONG_SLEEP)
+        return false;
+    const struct actor *first = first_deadline();
+    return first && first->state == SLEEPING;
 }
 
 static struct actor *usual_choice(void)
@@ -82,7 +103,7 @@ static struct actor *usual_choice(void)
     if (is_ready(current) && !gives_way(current))
         return current;
     struct actor *next = NULL;
-    if (only_waiting_goes_on())
+    if (only_waiting_goes_on() || has_slept_enough())
         next = let_time_pass();
     if (!next)
         next = next_such(turn_length >= LONG_TURN ? is_candidate : is_busy);
@@ -185,8 +206,10 @@ static void count_step(struct actor *next)
     struct result *result = &run->result;
     bool preempts = next != current && is_ready(current) && !gives_way(current);
     if (next != current || gives_way(current)) {
-        progress_turn_ends(gives_way(current) || current->state == SLEEPING);
-        turn_length = 0;
+        if (current->next.yields || is_spinning(current) || current->state == SLEEPING)
+            progress_turn_given_up();
+        if (next != current || !next_such(waits_for_lock)) /* else it ends with our unlock */
+            turn_length = 0;
     }
     if (next != current) {
         note_switch(preempts);
