@@ -47,7 +47,8 @@ def check_installed(source, tmp_path):
 
 def test_the_tarball_builds_incrementally_and_installs_alone(tmp_path):
     name = "interlock-" + execute([ROOT / "tools/interlock", "--version"]).out.split()[1]
-    checkout = shutil.copytree(ROOT, tmp_path / "a checkout", ignore=shutil.ignore_patterns(".git", "build", ".*_cache"))
+    unwanted = shutil.ignore_patterns(".git", "build", ".*_cache")
+    checkout = shutil.copytree(ROOT, tmp_path / "a checkout", ignore=unwanted)
     make(checkout, "dist")
     assert (checkout / f"{name}.iso").stat().st_size > 1e6
     assert make(checkout, "--question", "image") == ""

@@ -20,7 +20,7 @@ void guard_defer(struct gate *gate);
 /* For kernel threads: GUARDED(semaphore_down(&items, IL_FOREVER)) gives what the call gives. */
 #define GUARDED(call)                                                                              \
     ({                                                                                             \
-        __attribute__((cleanup(guard_leave_scope))) int guard_scope = (guard_enter(), 0);          \
+        __attribute__((cleanup(guard_leave_scope), unused)) int guard_scope = (guard_enter(), 0);  \
         call;                                                                                      \
     })
 

@@ -9,6 +9,7 @@
 #include "sync/ttas_lock.h"
 
 static struct semaphore plenty;
+static struct mcs_node node;
 static struct mutex first, second;
 static struct tas_lock tas = {.holder.name = "tas"};
 
@@ -85,7 +86,7 @@ TEST(misuse_leave_no_section)
 TWICE_TEST(tas, &lock)
 TWICE_TEST(ttas, &lock)
 TWICE_TEST(ticket, &lock)
-TWICE_TEST(mcs, &lock, &(struct mcs_node){0})
+TWICE_TEST(mcs, &lock, &node)
 
 TEST(misuse_spinlock_while_preemptible)
 {
@@ -113,6 +114,7 @@ TEST(misuse_stack_overflow)
 TEST(misuse_null_pointer)
 {
     static int *volatile nowhere;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): that is the test */
     *nowhere = 1; /* null */
 }
 

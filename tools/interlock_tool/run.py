@@ -29,8 +29,8 @@ def describe_terminals(load: Load, options: argparse.Namespace) -> bool:
 def main(options: argparse.Namespace) -> int:
     with private_folder() as folder:
         load = load_program(folder, options)
-        terminal = raw_terminal if describe_terminals(load, options) else contextlib.nullcontext
-        with started(load, options) as qemu, terminal():
+        has_terminal = describe_terminals(load, options)
+        with started(load, options) as qemu, raw_terminal() if has_terminal else contextlib.nullcontext():
             session = Session(qemu, load, options.timeout)
             session.sends_end_of_input = not options.display  # the window's keyboard remains
             return session.run()

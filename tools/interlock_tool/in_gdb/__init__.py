@@ -31,7 +31,6 @@ def attach(root: str, socket: str, kernel_elf: str, programs: dict[str, str],
         gdb.execute(f"set {setting}")
     gdb.set_parameter("directories", f"{root}:$cdir:$cwd")
     gdb.execute(f"file {quoted(kernel_elf)}", to_string=True)
-    kernel.image = gdb.objfiles()[0]
     kernel.programs = programs
     if program:
         gdb.execute(f"add-symbol-file {quoted(programs[program])}", to_string=True)

@@ -13,19 +13,22 @@ from ..reports import object_name
 from ..symbols import Symbols
 
 DIRECT_MAP = 0xFFFF800000000000
-image: gdb.Objfile
 programs: dict[str, str] = {}
 
 
+def image() -> gdb.Objfile:
+    return gdb.objfiles()[0]  # `attach` loads it first
+
+
 def symbol(name: str) -> gdb.Value:
-    found = image.lookup_global_symbol(name) or image.lookup_static_symbol(name)
+    found = image().lookup_global_symbol(name) or image().lookup_static_symbol(name)
     if found is None:
         raise gdb.GdbError(f"the kernel has no {name}")
     return found.value()
 
 
 def structure(name: str) -> gdb.Type:
-    found = image.lookup_static_symbol(name, gdb.SYMBOL_STRUCT_DOMAIN)
+    found = image().lookup_static_symbol(name, gdb.SYMBOL_STRUCT_DOMAIN)
     if found is None:
         raise gdb.GdbError(f"the kernel has no struct {name}")
     return found.type
@@ -117,7 +120,7 @@ def space_of(thread: gdb.Value) -> dict[str, int]:
 
 @functools.lru_cache(maxsize=None)
 def symbols_of(program: str) -> Symbols:
-    return Symbols(Path(programs.get(program, image.filename)))
+    return Symbols(Path(programs.get(program, image().filename)))
 
 
 def describe_queue(queue: gdb.Value, thread: gdb.Value) -> str:

@@ -62,7 +62,7 @@ class Printer:
 def find_printer(value: gdb.Value) -> Optional[Printer]:
     type_ = value.type.strip_typedefs()
     describe = DESCRIBERS.get(type_.tag or "")
-    return Printer(describe, value) if describe and type_.objfile == kernel.image else None
+    return Printer(describe, value) if describe and type_.objfile == kernel.image() else None
 
 
 class EntryFrame(FrameDecorator):
