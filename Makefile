@@ -15,6 +15,7 @@ PYTEST = $(SYSTEM_PYTHON) -m pytest -n 2 tests
 
 include tools/build.mk
 include tools/check.mk
+include tools/labs.mk
 
 .PHONY: all run debug iso test soak torture lint format bench install dist clean help
 

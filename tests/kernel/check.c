@@ -11,6 +11,11 @@ static char notes[64];
 static atomic_size_t note_count;
 volatile long critical_count;
 
+void report_success(const char *test)
+{
+    print("%s passed\n", test);
+}
+
 struct thread *spawn_on(uint32_t cpus_allowed, int priority, void (*function)(void *),
                         void *argument)
 {

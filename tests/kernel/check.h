@@ -15,11 +15,14 @@
     {                                                                                              \
         (void)argc;                                                                                \
         test_##name();                                                                             \
-        print("%s passed\n", argv[0]);                                                             \
+        report_success(argv[0]);                                                                   \
         return 0;                                                                                  \
     }                                                                                              \
     ENTRY(run_##name, #name, __FILE__);                                                            \
     static void test_##name(void)
+
+/* The one place that says so; the labs' grader seals it. */
+void report_success(const char *test);
 
 enum { LOW = 8, NORMAL = IL_PRIORITY_DEFAULT, HIGH = 20, HIGHER = 24, HIGHEST = 28 };
 

@@ -1,4 +1,5 @@
 /* Interrupt sections, and the guard with its prologues and epilogues. */
+#include "arch/apic.h"
 #include "check.h"
 #include "sync/irq_section.h"
 #include "sync/semaphore.h"
@@ -34,6 +35,20 @@ TEST(irq_sections_nest)
     irq_section_leave();
     linger();
     CHECK(noted("pA") && interrupts_are_enabled());
+}
+
+TEST(irq_sections_restore_what_they_found)
+{
+    for (int round = 0; round < 4; round++) {
+        bool enabled = round % 2;
+        if (!enabled)
+            interrupts_disable();
+        irq_section_enter();
+        CHECK(!interrupts_are_enabled() && this_cpu->irq_depth == 1);
+        irq_section_leave();
+        CHECK(interrupts_are_enabled() == enabled && this_cpu->irq_depth == 0);
+        interrupts_enable();
+    }
 }
 
 TEST(guard_defers_epilogues_in_order_and_once)
@@ -76,6 +91,44 @@ TEST(guard_lets_a_prologue_decline_its_epilogue)
     static struct gate gate = {.name = "X", .prologue = decline, .epilogue = note_epilogue};
     raise_interrupt(2, &gate);
     CHECK(noted("d"));
+}
+
+static _Atomic enum { STARTING, READY, GUARD_IS_TAKEN, ENTERING, INTERRUPTED } progress;
+
+static bool note_interrupted(struct gate *gate)
+{
+    (void)gate;
+    progress = INTERRUPTED;
+    return false;
+}
+
+static void enter_as_a_system_call_does(void *unused)
+{
+    (void)unused;
+    interrupts_disable();
+    for (progress = READY; progress != GUARD_IS_TAKEN;)
+        cpu_pause();
+    progress = ENTERING;
+    guard_enter();
+    guard_leave();
+}
+
+/* The holder may need the waiter's answer, as in a TLB shootdown. */
+TEST(guard_is_awaited_with_interrupts_on)
+{
+    static struct gate gate = {.name = "question", .prologue = note_interrupted};
+    gate_attach(VECTOR_SPARE, &gate);
+    spawn_on(2, NORMAL, enter_as_a_system_call_does, NULL);
+    while (progress != READY)
+        cpu_pause();
+    guard_enter();
+    for (progress = GUARD_IS_TAKEN; progress != ENTERING;)
+        cpu_pause();
+    apic_send(cpus[1].apic_id, VECTOR_SPARE);
+    while (progress != INTERRUPTED)
+        cpu_pause();
+    guard_leave();
+    join_all();
 }
 
 static void use_guard(void *unused)

@@ -13,6 +13,12 @@ static void note_once(void *letter)
     note(letter);
 }
 
+TEST(boots)
+{
+    for_each_cpu (cpu)
+        CHECK(cpu->online);
+}
+
 TEST(scheduler_runs_by_priority_then_arrival)
 {
     GUARDED(thread_set_priority(current_thread(), HIGHEST));
@@ -48,6 +54,39 @@ TEST(scheduler_preempts_threads_that_never_yield)
     join_all();
 }
 
+static void spin_through_slices(int count)
+{
+    for (int i = 0; i < count; i++)
+        for (il_time before = GUARDED(this_cpu->slice_start);
+             GUARDED(this_cpu->slice_start) == before;)
+            continue;
+}
+
+TEST(scheduler_shares_time_among_equals_only)
+{
+    spawn(LOW, note_once, "c");
+    spawn(NORMAL, note_once, "a");
+    spawn(NORMAL, note_once, "b");
+    for (int slices = 0; slices < 20; slices++)
+        spin_through_slices(!noted("ab") && !noted("ba"));
+    spin_through_slices(3);
+    CHECK(noted("ab") || noted("ba")); /* the equals have run, and the lower thread has not */
+    CHECK(current_thread()->preemptions > 0);
+    join_all();
+}
+
+TEST(scheduler_lets_a_fifo_thread_keep_its_turn)
+{
+    current_thread()->policy = IL_FIFO;
+    spawn(NORMAL, note_once, "b");
+    spawn(HIGH, note_once, "a"); /* being outranked does not end the turn, */
+    CHECK(noted("a"));
+    spin_through_slices(3); /* nor do time slices */
+    CHECK(noted("a"));
+    join_all();
+    CHECK(noted("ab"));
+}
+
 static void take_turns(void *letter)
 {
     for (int i = 0; i < 3; i++) {
@@ -64,17 +103,6 @@ TEST(scheduler_yields_in_a_circle)
     spawn(HIGH, take_turns, "c")->policy = IL_FIFO;
     join_all();
     CHECK(noted("abcabcabc"));
-}
-
-TEST(scheduler_lets_a_fifo_thread_keep_its_turn)
-{
-    current_thread()->policy = IL_FIFO;
-    spawn(NORMAL, note_once, "b");
-    spawn(HIGH, note_once, "a");      /* being outranked does not end the turn, */
-    clock_delay(20 * IL_MILLISECOND); /* nor do time slices */
-    CHECK(noted("a"));
-    join_all();
-    CHECK(noted("ab"));
 }
 
 static void meet_the_others(void *unused)

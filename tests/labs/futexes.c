@@ -27,7 +27,7 @@
 #include "user/libc/sync/mutex.c"
 /* NOLINTEND(bugprone-suspicious-include, bugprone-reserved-identifier) */
 
-#define expect(condition, complaint) ((condition) ? (void)0 : (puts(complaint), exit(1)))
+#define expect(condition, complaint) ((condition) ? (void)0 : (puts("FAILED: " complaint), exit(1)))
 
 static pthread_mutex_t the_mutex = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t the_condition = PTHREAD_COND_INITIALIZER;

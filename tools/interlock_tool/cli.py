@@ -17,6 +17,7 @@ COMMANDS = {
     "trace": "record a run as a timeline (.svg), for Perfetto (.json) or as a log (.txt)",
     "explore": "run a program under many schedules, and show one that fails",
     "kernel": "run a ring-0 experiment, or sweep an interrupt over its instructions",
+    "lab": "list the course labs, write a student's tree for one, or grade it",
     "iso": "write a CD image that boots into the shell",
     "doctor": "say what this machine lacks",
 }

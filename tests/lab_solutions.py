@@ -1,0 +1,169 @@
+"""Solutions to the labs. Each lab has a right one, written unlike the product's, in labs/solutions.
+The wrong ones are that with one mistake, so they do not depend on how the product's is written."""
+
+import re
+from typing import NamedTuple
+
+from harness import ROOT
+
+
+class Mistake(NamedTuple):
+    lab: str
+    name: str
+    check: str  # which must fail
+    says: str  # a pattern for the reason
+    edits: tuple  # old text, new text, old text, ...
+
+
+def mistakes(lab, *rows):
+    return [Mistake(lab, name, check, says, tuple(edits)) for name, check, says, *edits in rows]
+
+
+MISTAKES = [
+    *mistakes(
+        "interrupts",
+        ("enabled-too-early", "nesting", "not true", "this_cpu->irq_depth == 1 && ", ""),
+        ("always-enables", "nesting", "not true", " && this_cpu->irq_were_enabled", ""),
+        ("notes-before-cli", "every-moment", "still off",
+         "interrupts_disable();\n        this_cpu->irq_were_enabled = true;",
+         "this_cpu->irq_were_enabled = true;\n        interrupts_disable();"),
+        ("counts-after-sti", "every-moment", "It breaks", "    this_cpu->irq_depth -= 1;\n", "",
+         "interrupts_enable();", "interrupts_enable();\n    this_cpu->irq_depth -= 1;"),
+        ("reads-outside", "wheel-section", "collected 3", "int taken;", "int taken = notches;",
+         "    taken = notches;\n    notches -= taken;", "    notches = 0;"),
+        ("load-then-store", "wheel-cas", "collected 3", "return atomic_exchange(&notches, 0);",
+         "int seen = notches;\n    notches = 0;\n    return seen;"),
+        ("cas-by-cli", "wheel-cas", "turns interrupts off", "return atomic_exchange(&notches, 0);",
+         "interrupts_disable();\n    int seen = notches;\n    notches = 0;\n"
+         "    interrupts_enable();\n    return seen;")),
+    *mistakes(
+        "spinlocks",
+        ("test-then-set", "tas", "two CPUs hold",
+         "for (bool free = false; !atomic_compare_exchange_strong(&lock->taken, &free, true); "
+         "free = false)\n        cpu_pause();",
+         "while (lock->taken)\n        cpu_pause();\n    lock->taken = true;"),
+        ("stale-expected", "tas", "two CPUs hold", "true); free = false)", "true);)"),
+        ("ticket-in-two-steps", "ticket", "two CPUs hold|for ever", "lock->next_ticket++;",
+         "lock->next_ticket;\n    lock->next_ticket = mine + 1;"),
+        ("ticket-is-tas", "fair", "ahead of a waiting CPU", "unsigned mine = lock->next_ticket++;",
+         "", "mine != lock->now_serving", "atomic_exchange(&lock->now_serving, 1)",
+         "lock->now_serving++", "lock->now_serving = 0"),
+        ("mcs-forgets-successor", "mcs", "for ever", "cpu_pause(); /* a successor", "return; /*"),
+        ("mcs-links-too-early", "mcs", "for ever", "    node->must_wait = before != NULL;\n", "",
+         "before->next = node;", "before->next = node;\n    node->must_wait = before != NULL;")),
+    *mistakes(
+        "guard",
+        ("stranded-epilogue", "every-moment", "stranded", "            break;",
+         "            interrupts_enable();\n            break;", "this_cpu->level = LEVEL_THREAD;",
+         "interrupts_disable();\n    this_cpu->level = LEVEL_THREAD;"),
+        ("lock-before-flag", "every-moment", "taken again",
+         "    interrupts_disable();\n    this_cpu->level = LEVEL_EPILOGUE;\n",
+         "    this_cpu->level = LEVEL_EPILOGUE;\n", "ttas_lock_acquire(&guard_lock);",
+         "ttas_lock_acquire(&guard_lock);\n    this_cpu->level = LEVEL_THREAD;\n"
+         "    cpu_pause();\n    this_cpu->level = LEVEL_EPILOGUE;"),
+        ("dequeues-with-interrupts-on", "busy-queue", "stranded",
+         "this_cpu->pending = first->next[this_cpu->index];",
+         "interrupts_enable();\n            this_cpu->pending = first->next[this_cpu->index];"),
+        ("dequeues-afterwards", "again", "not true",
+         "            this_cpu->pending = first->next[this_cpu->index];\n", "",
+         "this_cpu->epilogue = NULL;", "this_cpu->epilogue = NULL;\n"
+         "            interrupts_disable();\n"
+         "            this_cpu->pending = first->next[this_cpu->index];"),
+        ("last-in-first-out", "queue", "not true", "gate->next[me] = NULL;\n    if (last)",
+         "gate->next[me] = this_cpu->pending;\n    if (0)"),
+        ("spins-with-interrupts-off", "other-cpus", "hangs",
+         "interrupts_enable();\n    ttas_lock_acquire(&guard_lock);",
+         "ttas_lock_acquire(&guard_lock);\n    interrupts_enable();")),
+    *mistakes(
+        "scheduler",
+        ("no-time-slices", "time-slices", "not true", "outranked || rotates", "outranked"),
+        ("slice-goes-to-lower", "time-slices", "not true", " && best->priority == me->priority", ""),
+        ("outranked-to-the-back", "keeps-turn", "not true", "had_turn ? BACK : FRONT", "BACK"),
+        ("fifo-is-sliced", "keeps-turn", "not true", "me->policy == IL_ROUND_ROBIN && ", ""),
+        ("yields-to-lower", "priorities", "not true",
+         "next == NULL || next->priority < current_thread()->priority", "next == NULL",
+         "make_ready(current_thread(), BACK);",
+         "ready_add(current_thread(), BACK);\n    this_cpu->reschedule = false;"),
+        ("stays-where-banned", "affinity", "not true|hangs", " || banned", "")),
+    *mistakes(
+        "semaphores",
+        ("lost-wakeup", "wakeups", "sleeps for ever", "        return wait_queue_wait(&semaphore",
+         "        return guard_leave(), guard_enter(), wait_queue_wait(&semaphore",
+         "enum il_status semaphore_down", '#include "sync/guard.h"\nenum il_status semaphore_down'),
+        ("wakes-and-counts", "hand-over", "not true",
+         "if (wait_queue_wake_one(&semaphore->queue))\n        return IL_OK;",
+         "wait_queue_wake_one(&semaphore->queue);"),
+        ("timeout-left-running", "timeouts", "not true", "    timeout_cancel(&thread->timeout);\n", ""),
+        ("equals-overtake", "order", "not true", "other->thread->priority <",
+         "other->thread->priority <="),
+        ("timeout-stays-queued", "timeouts", "not true", "thread_wake(sleeper, IL_TIMED_OUT);",
+         "sleeper->wake_status = IL_TIMED_OUT;\n    scheduler_ready(sleeper);"),
+        ("leaves-one-queue", "several", "panic", "list_remove(&thread->waiters[i].link);",
+         "if (count == 1 || &thread->waiters[i] == thread->woken_through)\n"
+         "            list_remove(&thread->waiters[i].link);")),
+    *mistakes(
+        "mutexes",
+        ("anybody-unlocks", "owner", "not true", "current_thread() != mutex->queue.owner",
+         "!mutex->queue.owner"),
+        ("wakes-without-owner", "hand-over", "not true", "ownership_set(&mutex->queue, heir);",
+         "ownership_set(&mutex->queue, NULL);"),
+        ("never-undone", "inherits", "not true", "int best = thread->base_priority;",
+         "int best = thread->priority > thread->base_priority && !list_is_empty(&thread->owned)\n"
+         "        ? thread->priority : thread->base_priority;"),
+        ("not-undone-on-timeout", "undone", "not true", "if (best == thread->priority)",
+         "if (best == thread->priority || (best < thread->priority && thread != current_thread()))"),
+        ("no-chain", "chain", "not true", "inheritance_update(place->queue->owner);", "continue;"),
+        ("queue-not-reordered", "chain", "not true", "wait_queue_move(place, place->queue);", "")),
+    *mistakes(
+        "futexes",
+        ("test-then-set", "excludes", "race|lost",
+         "return __atomic_compare_exchange_n(&lock->word, &nobody, __self_id, false, "
+         "__ATOMIC_ACQUIRE,\n                                       __ATOMIC_RELAXED);",
+         "if (__atomic_load_n(&lock->word, __ATOMIC_SEQ_CST) != nobody)\n        return false;\n"
+         "    __atomic_store_n(&lock->word, __self_id, __ATOMIC_SEQ_CST);\n    return true;"),
+        ("forgets-other-sleepers", "excludes", "deadlock", "0, __self_id | LOCK_SLEEPERS",
+         "0, __self_id"),
+        ("wakes-before-release", "excludes", "deadlock",
+         "__atomic_store_n(&lock->word, 0, __ATOMIC_SEQ_CST);\n    il_futex_wake(&lock->word, 1);",
+         "il_futex_wake(&lock->word, 1);\n    __atomic_store_n(&lock->word, 0, __ATOMIC_SEQ_CST);"),
+        ("always-wakes", "fast-path", "makes system calls",
+         "    if (compare_and_swap(&lock->word, __self_id, 0))\n        return;\n", ""),
+        ("reads-after-unlock", "signal", "deadlock", "    mutex_unlock(mutex);\n", "",
+         "    uint32_t signals =", "    mutex_unlock(mutex);\n    uint32_t signals ="),
+        ("signal-leaves-no-mark", "signal", "deadlock",
+         "    __atomic_fetch_add(&condition->header.word, 1, __ATOMIC_SEQ_CST);\n", ""),
+        ("broadcast-wakes-one", "broadcast", "deadlock", "IL_FUTEX_ALL", "1")),
+    *mistakes(
+        "classics",
+        ("if-for-while", "condvar", "overwrote|was empty", "while (stored", "if (stored"),
+        ("signal-on-one-queue", "condvar", "deadlock", "cond_broadcast(&changed)",
+         "cond_signal(&changed)"),
+        ("no-exclusion", "semaphores", "overwrote|race", '"tail", 1', '"tail", slots'),
+        ("a-chair-for-everybody", "philosophers", "deadlock", "seats - 1", "seats"),
+        ("one-at-a-time", "two-eat", "no two philosophers", "seats - 1", "1"),
+        ("readers-one-by-one", "readers", "only 1 of 3",
+         "    pthread_mutex_unlock(&counter);\n    read_database();\n"
+         "    pthread_mutex_lock(&counter);\n", "    read_database();\n"),
+        ("readers-jump-the-line", "fair", "starvation",
+         "    il_mutex_lock(line);\n    il_semaphore_down(places);\n    il_mutex_unlock(line);\n"
+         "    read_database();\n    il_semaphore_up(places);",
+         "    static int inside;\n    static pthread_mutex_t lock;\n    pthread_mutex_lock(&lock);\n"
+         "    if (++inside == 1)\n        il_semaphore_down(places);\n"
+         "    pthread_mutex_unlock(&lock);\n    read_database();\n    pthread_mutex_lock(&lock);\n"
+         "    if (--inside == 0)\n        il_semaphore_up(places);\n    pthread_mutex_unlock(&lock);")),
+]
+
+
+def solve(lab, folder, edits=()):
+    """Puts the lab's solution, with these edits, in place of the stubs in a fresh tree."""
+    text = (ROOT / f"tests/labs/solutions/{lab}.txt").read_text()
+    for old, new in zip(edits[::2], edits[1::2]):
+        assert text.count(old) == 1, old
+        text = text.replace(old, new)
+    paths = re.findall(r"^- `(.*)`", (folder / "README.md").read_text(), re.M)
+    for name, function, code in re.findall(r"^=== (\S+) (\w+)\n(.*?)(?=^===|\Z)", text, re.M | re.S):
+        path, = (folder / path for path in paths if path.endswith(f"/{name}"))
+        stub = rf"^\w[^;{{}}/#]*\b{function}\([^;{{}}]*\)\n\{{\n    /\* TODO.*?^\}}\n"
+        source, count = re.subn(stub, lambda match: code, path.read_text(), flags=re.M | re.S)
+        assert count == 1, function
+        path.write_text(source)
