@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from harness import PROGRAMS, interlock
+from harness import PROGRAMS, ROOT, interlock
 
 FOLDER = PROGRAMS / "system"
 CASES = [(name, case) for name in ("objects", "messages", "threads")
@@ -52,3 +52,10 @@ def test_random_calls_harm_nobody(calls):
                                      ("--cpus", 3, "--seed", 7)], ids=str)
 def test_short_torture(options):
     run_case("torture", "mix", *options, argument=options[1])
+
+
+def test_the_manuals_example(tmp_path):
+    page = (ROOT / "docs/system-calls.md").read_text(encoding="utf-8")
+    (tmp_path / "example.c").write_text(re.search(r"```c\n(.*?)```", page, re.S)[1])
+    result = interlock("run", tmp_path / "example.c")
+    assert (result.status, result.out, result.err) == (0, "40\n", "")

@@ -1,0 +1,91 @@
+"""Tests of the tests: each deliberate bug, put into a copy of the kernel, must be caught."""
+
+import os
+import shutil
+import sys
+
+import pytest
+from harness import ROOT, execute
+
+pytestmark = pytest.mark.soak
+
+# The file under kernel/, what it says, what it is to say instead, and the test that must notice:
+# one of tests/kernel, or a case of a program in tests/programs/system.
+MUTANTS = [
+    ("sync/irq_section.c", "--this_cpu->irq_depth == 0 &&", "--this_cpu->irq_depth < 9 &&", "irq_sections_nest"),
+    ("sync/irq_section.c", " && this_cpu->irq_were_enabled", "", "irq_sections_nest"),
+    ("sync/ttas_lock.c", "while (unlikely(atomic_exchange", "if (unlikely(atomic_exchange", "guard_excludes"),
+    ("sync/tas_lock.c", "while (atomic_exchange", "if (atomic_exchange", "tas_lock_excludes"),
+    ("sync/ticket_lock.c", "acquire) != ticket", "acquire) + 1 < ticket", "ticket_lock_excludes"),
+    ("sync/mcs_lock.c", "node->must_wait = true;", "node->must_wait = false;", "mcs_lock_serves_in_order"),
+    ("sync/guard.c", "while (unlikely(this_cpu->pending ||", "if (unlikely(this_cpu->pending ||",
+     "guard_defers_epilogues_in_order_and_once"),
+    ("sync/guard.c", "*place && *place != gate", "*place", "guard_defers_epilogues_in_order_and_once"),
+    ("sync/gate.c", "interrupted == LEVEL_THREAD && this_cpu->pending", "false", "irq_sections_nest"),
+    ("sync/wait_queue.c", "->priority < waiter", "->priority <= waiter", "semaphore_wakes_by_priority_then_arrival"),
+    ("sync/wait_queue.c", "timeout_cancel(&thread->timeout);", "", "semaphore_timeouts_leave_nothing_behind"),
+    ("sync/wait_queue.c", "ownership_waiters_changed(waiter->queue);", "", "mutex_takes_the_loan_back_on_a_timeout"),
+    ("sync/wait_queue.c", "thread->interrupted = true;", "thread->interrupted = false;",
+     "waits_can_be_interrupted_or_failed"),
+    ("sync/semaphore.c", "if (!wait_queue_wake_one(&semaphore->queue))", "wait_queue_wake_one(&semaphore->queue);",
+     "semaphore_lets_nobody_overtake"),
+    ("sync/mutex.c", "owner != current_thread()", "owner == NULL", "mutex_checks_its_owner"),
+    ("sync/mutex.c", "mutex->depth > 0", "mutex->depth > 1", "mutex_can_be_recursive"),
+    ("sync/mutex.c", "mutex->owner_died = true;", "", "mutex_tells_the_next_owner_of_a_death"),
+    ("sync/ownership.c", "former && former->priority != former->base_priority", "false",
+     "mutex_lends_priority_until_each_unlock"),
+    ("sync/inheritance.c", "push(&to_update, waiter->queue->owner);", "continue;",
+     "mutex_lends_priority_through_a_chain"),
+    ("sync/inheritance.c", "wait_queue_move(waiter, waiter->queue);", "", "mutex_lends_priority_through_a_chain"),
+    ("sync/event.c", "= !wait_queue_wake_one(&event->queue)", "= (wait_queue_wake_one(&event->queue), true)",
+     "automatic_event_lets_one_pass"),
+    ("sync/wait_many.c", "me->accepts = accepts_with_the_rest;", "", "wait_all_takes_everything_or_nothing"),
+    ("sync/futex.c", "value != expected", "value < 0", "threads.c futex_order_and_requeue"),
+    ("sync/futex.c", "    set_owner(to, owner);", "", "threads.c futex_order_and_requeue"),
+    ("sync/futex_table.c", "!wait_queue_is_empty(&futex->queue)", "false", "threads.c futex_queues_are_recycled"),
+    ("sched/scheduler.c", "turn_is_over ? BACK : FRONT", "BACK", "scheduler_lets_a_fifo_thread_keep_its_turn"),
+    ("sched/scheduler.c", " && current->policy == IL_ROUND_ROBIN", "", "scheduler_lets_a_fifo_thread_keep_its_turn"),
+    ("sched/scheduler.c", "next->priority >= current->priority", "true", "scheduler_runs_by_priority_then_arrival"),
+    ("sched/scheduler.c", "msr_write(MSR_FS_BASE, thread->tls);", "", "threads.c preemption_keeps_registers"),
+    ("sched/ready.c", "thread->affinity >> cpu & 1", "thread->affinity", "scheduler_obeys_affinity"),
+    ("sched/offer.c", "apic_send(lowest->apic_id, VECTOR_RESCHEDULE);", "return;", "scheduler_uses_every_cpu"),
+    ("sched/tick.c", "this_cpu->slice_is_over = this_cpu->reschedule", "this_cpu->reschedule",
+     "scheduler_preempts_threads_that_never_yield"),
+    ("sched/timeout.c", "earliest->key <= now", "earliest->key <= now + IL_MILLISECOND",
+     "timeouts_expire_in_order_and_never_early"),
+    ("sched/timeout.c", "timekeeper = this_cpu->index;", "timekeeper = 9;", "timeouts_wake_an_idle_machine"),
+    ("mem/tlb.c", "cpu->online && (", "cpu == this_cpu->self && (", "other_cpus_forget_an_unmapped_page"),
+    ("arch/trap.c", '"fxrstor64 %0"', '""', "threads.c preemption_keeps_registers"),
+    ("mem/space.c", "context_wipe_vectors();", "", "threads.c vectors_stay_in_their_process"),
+    ("object/process.c", "shared_forget_mappings(process);", "", "leaks.c spawn_and_kill 8"),
+]
+
+
+@pytest.fixture(scope="module")
+def tree(tmp_path_factory):
+    unwanted = shutil.ignore_patterns(".git", "build", ".*_cache")
+    return shutil.copytree(ROOT, tmp_path_factory.mktemp("mutants") / "tree", ignore=unwanted)
+
+
+def run(tree, test):
+    machine = ["--cpus", 1 if "vectors" in test else 3, "--seed", 1, "--timeout", 10]
+    if ".c " in test:
+        program, *arguments = test.split()
+        command = [tree / "tools/interlock", "run", *machine, "-O2", tree / "tests/programs/system" / program]
+    else:
+        command, arguments = [sys.executable, tree / "tests/kernel/run.py", *machine], [test]
+    return execute([*command, *arguments], timeout=400, env={**os.environ, "MAKEFLAGS": ""})
+
+
+@pytest.mark.parametrize("name, old, new, test", MUTANTS, ids=[f"{m[0]}-{n}" for n, m in enumerate(MUTANTS)])
+def test_the_bug_is_caught(tree, name, old, new, test):
+    path = tree / "kernel" / name
+    sound = path.read_text()
+    assert sound.count(old) == 1
+    assert run(tree, test).status == 0
+    try:
+        path.write_text(sound.replace(old, new))
+        result = run(tree, test)
+    finally:
+        path.write_text(sound)
+    assert result.status in (123, 124, 125, 134, 139) and "Traceback" not in result.err, result.err
