@@ -96,6 +96,8 @@ in_long_mode:
     mov es, eax
     mov ss, eax
     mov rsp, boot_stack_top
+    push 2                              ; Multiboot leaves most flags undefined
+    popf
     xor ebp, ebp                        ; backtraces end here
     mov esi, esi                        ; the upper half is undefined after the switch
     mov rax, kernel_main

@@ -91,18 +91,13 @@ static void send_end_closed(struct object *object)
     object_unpin(&mailbox->object);
 }
 
-static void receive_end_awaited(struct object *object)
+static void awaited(struct object *object)
 {
     update_events((struct mailbox *)object);
 }
 
-static void send_end_awaited(struct object *object)
-{
-    update_events(((struct send_end *)object)->mailbox);
-}
-
-const struct object_type receive_end_type = {"mailbox", receive_end_closed, receive_end_awaited};
-const struct object_type send_end_type = {"mailbox", send_end_closed, send_end_awaited};
+const struct object_type receive_end_type = {"mailbox", receive_end_closed, awaited};
+const struct object_type send_end_type = {.name = "mailbox", .closed = send_end_closed};
 
 struct send_end *mailbox_create(unsigned capacity)
 {
@@ -116,7 +111,9 @@ struct send_end *mailbox_create(unsigned capacity)
     event_init(&mailbox->can_send, name, IL_EVENT_MANUAL);
     list_init(&mailbox->envelopes);
     mailbox->has_senders = true;
+    /* A waiter pins its queue's object, and all four queues lie in the mailbox's frame. */
     mailbox->places.queue.object = mailbox->messages.queue.object = &mailbox->object;
+    mailbox->can_send.queue.object = &mailbox->object;
     object_set_queue(&mailbox->object, &mailbox->can_receive.queue);
 
     struct send_end *send_end = object_create(&send_end_type, ORDINARY);
@@ -126,6 +123,6 @@ struct send_end *mailbox_create(unsigned capacity)
     }
     send_end->mailbox = mailbox;
     object_pin(&mailbox->object);
-    object_set_queue(&send_end->object, &mailbox->can_send.queue);
+    send_end->object.queue = &mailbox->can_send.queue;
     return send_end;
 }

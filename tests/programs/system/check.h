@@ -101,7 +101,7 @@ static inline void start_blocked(struct helper *helper, long (*function)(il_hand
     EXPECT(pthread_create(&helper->thread, NULL, helper_main, helper), 0);
     struct il_thread_info info;
     while (il_thread_info(helper->handle, &info) != IL_OK || info.state != IL_THREAD_BLOCKED)
-        il_yield();
+        il_sleep(100 * IL_MICROSECOND);
 }
 
 static inline long finish(struct helper *helper)

@@ -155,6 +155,29 @@ static void a_late_reply_finds_nobody(void)
     EXPECT(il_reply(message.reply, &message), IL_PEER_GONE);
 }
 
+static long watch(il_handle end)
+{
+    il_thread_set_priority(il_thread_self(), IL_PRIORITY_MIN, IL_FIFO);
+    return il_wait(end, IL_FOREVER);
+}
+
+/* The watcher is woken, but cannot run before both ends are closed. It still needs the mailbox. */
+static void a_watcher_keeps_the_mailbox(void)
+{
+    MUST(il_thread_set_affinity(il_thread_self(), 1));
+    struct il_mailbox ends = make_mailbox(1);
+    struct il_system_info before, after;
+    struct helper watcher;
+    send_one(ends.send);
+    start_blocked(&watcher, watch, ends.send);
+    il_system_info(&before);
+    il_close(ends.receive);
+    il_close(ends.send);
+    il_system_info(&after);
+    EXPECT(before.objects - after.objects, 2); /* the message and the sending end */
+    EXPECT(finish(&watcher), IL_OK);
+}
+
 static void names(void)
 {
     char long_name[IL_NAME_LIMIT + 1] = {0};
@@ -191,6 +214,7 @@ int main(int argc, char **argv)
         CASE(calls_carry_handles),
         CASE(a_death_wakes_the_peer),
         CASE(a_late_reply_finds_nobody),
+        CASE(a_watcher_keeps_the_mailbox),
         CASE(names),
         CASE(output_survives_the_console),
         CASE(child_serve),

@@ -176,13 +176,43 @@ static void unmapping_reaches_other_cpus(void)
     EXPECT(il_join(MUST(spawn_case("child_unmap_under_reader", 0, NULL, 0))), IL_EXIT_SEGMENTATION);
 }
 
+static void child_spin_at(void)
+{
+    il_thread_set_affinity(il_thread_self(), 1);
+    il_semaphore_up(HANDED(0));
+    il_thread_set_priority(il_thread_self(), (int)case_argument, IL_FIFO);
+    for (;;)
+        il_pause();
+}
+
+static void a_starving_process_can_be_killed(void)
+{
+    MUST(il_thread_set_priority(il_thread_self(), IL_PRIORITY_MAX, IL_FIFO));
+    il_handle started = MUST(il_semaphore_create("started", 0)), children[2];
+    for (int i = 0; i < 2; i++) {
+        children[i] = MUST(spawn_case("child_spin_at", 1 + i, &started, 1));
+        il_semaphore_down(started);
+    }
+    il_sleep(10 * IL_MILLISECOND);
+    for (int i = 0; i < 2; i++) {
+        il_process_kill(children[i], 9);
+        EXPECT(il_join(children[i]), 9);
+    }
+}
+
 int main(int argc, char **argv)
 {
     static const struct test_case cases[] = {
-        CASE(all_cpus_run_threads),          CASE(preemption_keeps_registers),
-        CASE(vectors_stay_in_their_process), CASE(uncontended_locks_make_no_call),
-        CASE(futex_order_and_requeue),       CASE(futex_queues_are_recycled),
-        CASE(unmapping_reaches_other_cpus),  CASE(child_fill_vectors),
+        CASE(all_cpus_run_threads),
+        CASE(preemption_keeps_registers),
+        CASE(vectors_stay_in_their_process),
+        CASE(uncontended_locks_make_no_call),
+        CASE(futex_order_and_requeue),
+        CASE(futex_queues_are_recycled),
+        CASE(unmapping_reaches_other_cpus),
+        CASE(a_starving_process_can_be_killed),
+        CASE(child_spin_at),
+        CASE(child_fill_vectors),
         CASE(child_unmap_under_reader),
     };
     return run_case(cases, COUNT(cases), argc, argv);
