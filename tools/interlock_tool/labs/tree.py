@@ -14,7 +14,8 @@ LABEL, LABEL_FORMAT = ".lab", "1"
 CONTENTS = ("Makefile", "linker.ld", ".clang-format", ".gitattributes", ".gitignore", "boot/**/*",
             "kernel/**/*", "lib/**/*", "user/**/*", "tools/**/*", "tests/kernel/*", "tests/labs/*.c",
             "tests/conftest.py", "tests/harness.py", "tests/test_kernel.py")
-MANUAL = ("commands", "debugging", "explore")  # pages about the tools, which explain no algorithm
+# The pages about the tools, with their examples. The others explain algorithms.
+MANUAL = ("using.md", "debugging.md", "exploring.md", "system-calls.md", "*.c")
 
 README = """# Interlock lab: {lab.name}
 
@@ -50,7 +51,7 @@ def graded_files(lab: Lab) -> list[str]:
 
 
 def project_files(lab: Lab) -> Iterator[Path]:
-    for pattern in (*CONTENTS, *(f"docs/{page}.md" for page in (f"labs/{lab.name}", *MANUAL))):
+    for pattern in (*CONTENTS, *(f"docs/{page}" for page in (f"labs/{lab.name}.md", *MANUAL))):
         for path in ROOT.glob(pattern):
             is_leftover = path.name.endswith(("~", ".orig", ".rej", ".swp", ".o", ".pyc"))
             if path.is_file() and not is_leftover:
