@@ -18,9 +18,15 @@ static void interrupt_this_cpu(void)
     apic_send(this_cpu->apic_id, VECTOR_SPARE);
 }
 
+/* A verdict or a panic stops the other CPU, and must then be let run to its end. */
+static bool is_frozen(void)
+{
+    return cpus[0].stopped_at || cpus[1].stopped_at;
+}
+
 static void await_turn(void)
 {
-    while (turn != this_cpu->index)
+    while (turn != this_cpu->index && !is_frozen())
         cpu_pause();
 }
 
@@ -52,6 +58,8 @@ static void land(const struct entry_frame *at)
 static void before_instruction(struct trap_frame *frame)
 {
     unsigned cpu = this_cpu->index;
+    if (is_frozen())
+        stepping[cpu] = false;
     if (stepping[cpu]) {
         require(++steps < STEP_LIMIT,
                 "no end in sight after %u instructions: somebody spins for ever", steps);

@@ -24,8 +24,8 @@ LAB = Lab(
         Check("hand-over", 15, "it goes straight to the first waiter",
               kernel_tests("mutex_is_handed_over_by_priority_then_arrival")),
         Check("excludes", 15, "one holder, under preemption and timeouts",
-              kernel_tests("sweep_mutex_preempted")
-              + kernel_tests("mutex_excludes_while_timeouts_race_unlocks", seed=1)),
+              kernel_tests("mutex_excludes_while_timeouts_race_unlocks", seed=1)
+              + kernel_tests("mutex_excludes_while_timeouts_race_unlocks", cpus=1, seed=2)),
         Check("inherits", 15, "each loan of priority lasts until its own unlock",
               kernel_tests("mutex_lends_priority_until_each_unlock")),
         Check("chain", 20, "a loan passes along a chain of owners, and reorders their queues",

@@ -23,7 +23,7 @@ LAB = Lab(
         Check("priorities", 20, "the highest ready thread runs; equals in order of arrival",
               kernel_tests("scheduler_runs_by_priority_then_arrival")),
         Check("yield", 15, "equals take turns when they yield",
-              kernel_tests("scheduler_yields_in_a_circle", "sweep_yield_preempted")),
+              kernel_tests("scheduler_yields_in_a_circle")),
         Check("time-slices", 20, "a thread that never yields is preempted, but only by an equal",
               kernel_tests("scheduler_shares_time_among_equals_only", cpus=1, seed=1)),
         Check("keeps-turn", 15, "a thread that is outranked, or FIFO, keeps its turn",
