@@ -9,9 +9,10 @@ $(BUILD)/checked/%.c.o: %.c $(BUILD)/stamps/ring3 tools/check.mk
 	$(CC) $(USER_FLAGS) $(CHECKED) -c $< -o $@
 
 # One object, whose names are its own but for the hooks, so that none can clash with a program's.
+# Without its lines, gdb's `step` passes over the hooks.
 $(BUILD)/check.o: $(call user_objects,$(call sources,user/check user/check/*)) $(FILES)
 	$(CROSS)ld -r $(filter %.o,$^) -o $@
-	$(CROSS)objcopy -w -G '__tsan_*' -G '__wrap_*' -G il_exploring $@
+	$(CROSS)objcopy --strip-debug -w -G '__tsan_*' -G '__wrap_*' -G il_exploring $@
 
 # gcc's options for a checked build, as response files.
 $(BUILD)/check.compile: tools/check.mk

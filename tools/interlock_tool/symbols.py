@@ -94,8 +94,7 @@ class Symbols:
         self.look_up(addresses)
         first = self.places(addresses[0])
         return first + [place for address in addresses[1:] for place in self.places(address)
-                        if not place.function.startswith("0x")
-                        and not place.path.startswith("user/check/")]
+                        if not place.function.startswith(("0x", "__wrap_"))]
 
     @functools.cached_property
     def variables(self) -> Variables:

@@ -36,7 +36,9 @@ int sched_setscheduler(pid_t process, int policy, const struct sched_param *para
 {
     if (process < 0 || !parameters)
         return fail(EINVAL);
-    return fail_if(pthread_setschedparam(thread_of(process), policy, parameters));
+    int former = sched_getscheduler(process);
+    int error = pthread_setschedparam(thread_of(process), policy, parameters);
+    return error ? fail(error) : former;
 }
 
 int sched_setparam(pid_t process, const struct sched_param *parameters)
