@@ -10,6 +10,7 @@ from interlock_tool.load import private_folder
 SUITE = ROOT / "tests/programs/explore"
 SEEDS = range(5)
 LIMIT = 10000
+OPTIONS: dict[str, list[str]] = {"Race": [], "Store buffering": ["--model", "tso"]}
 
 
 def explored(*arguments: object) -> explore.Exploration:
@@ -32,7 +33,7 @@ def measure_speed() -> None:
 
 def measure_bug(path: Path) -> None:
     kind = path.read_text(encoding="utf-8")[3:].split(":")[0]
-    options = {"Race": [], "Store buffering": ["--model", "tso"]}.get(kind, ["--no-races"])
+    options = OPTIONS.get(kind, ["--no-races"])
     runs = [explored(*options, "--schedules", LIMIT, "--seed", seed, path) for seed in SEEDS]
     counts = [run.figures.number("schedules") for run in runs if run.failure and run.figures]
     print(f"{path.stem:18}{kind:22}{len(counts)} of {len(runs)}"

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="try at most N, however long that takes (default: about 15 seconds' worth)")
     add("--model", choices=("sc", "tso"), default="sc",
         help="tso gives atomics weaker than seq_cst x86's store buffers (default sc)")
-    add("--no-races", action="store_true", help="a data race is no failure; look for what it breaks")
+    add("--no-races", action="store_true", help="a data race is no failure, only what it breaks")
     add("--survey", choices=("reduced", "unreduced"),
         help="go on after failures, and list the different outcomes of the systematic search")
     add_machine_options(parser)
@@ -58,8 +58,8 @@ def coverage(figures: Record) -> list[str]:
         lines.append(f"{counted(cut, 'run')} did not end, and {'was' if cut == 1 else 'were'} cut "
                      f"at the bound of {figures.number('bound'):,} steps")
     if stalled:
-        lines.append(f"{counted(stalled, 'run')} had to be cut where a thread went on for 5 s without "
-                     "touching shared memory; in a loop that waits, call il_pause or sleep")
+        lines.append(f"{counted(stalled, 'run')} had to be cut: a thread went on for 5 s without "
+                     "touching shared memory; a loop that waits should call il_pause or sleep")
     if figures.number("partial"):
         lines.append("the program uses so much memory that only a part was checked for races")
     return lines
@@ -150,7 +150,8 @@ def conclude(exploration: Exploration, load: Load, status: int) -> int:
     if figures and figures.kind == "passed":
         for outcome in sorted(exploration.outcomes):
             print(outcome)
-        result = counted(len(exploration.outcomes), "outcome") if exploration.outcomes else "no failure"
+        outcomes = len(exploration.outcomes)
+        result = counted(outcomes, "outcome") if outcomes else "no failure"
         say(f"{result} in {effort(figures)}", *(f"  {line}" for line in coverage(figures)))
     return status
 

@@ -82,7 +82,7 @@ class Findings:
         made_at = self.place(record.number("made_at"))
         if record.number("size") == 1:
             return f"<initialized at {made_at}>"
-        return f"<byte {record.number('offset')} of block {record.number('serial')}, from {made_at}>"
+        return f"<byte {record.text('offset')} of block {record.text('serial')}, from {made_at}>"
 
     def access(self, record: Record, which: str) -> str:
         kind = record.number(f"{which}_kind")
@@ -107,5 +107,6 @@ class Findings:
 
     def livelock(self, _: Record) -> list[str]:
         return ["livelock: threads keep running, and none of them gets anywhere", *(
-            f"  {self.title(part.number('thread'))} {'waits' if part.number('blocked') else 'loops'}"
-            f" at {self.place(part.number('site'))}" for part in self.parts)]
+            f"  {self.title(part.number('thread'))} "
+            f"{'waits' if part.number('blocked') else 'loops'} at {self.place(part.number('site'))}"
+            for part in self.parts)]

@@ -52,9 +52,10 @@ def event_of(step: Record, findings: Findings) -> str:
 
 def rows_of(steps: list[Record], findings: Findings) -> list[Row]:
     findings.symbols.look_up(step.number("site") - 1 for step in steps if step.number("site"))
+    lines = itertools.groupby(steps, lambda step: (
+        step.number("thread"), findings.symbols.call_site(step.number("site"))))
     return [Row(thread, place, [event_of(step, findings) for step in group])
-            for (thread, place), group in itertools.groupby(
-                steps, lambda s: (s.number("thread"), findings.symbols.call_site(s.number("site"))))]
+            for (thread, place), group in lines]
 
 
 def worth_showing(rows: list[Row], count: int) -> set[int]:

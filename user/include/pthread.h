@@ -7,20 +7,20 @@
 
 /* ---- Threads ---- */
 
-int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *),
+int pthread_create(pthread_t *id, const pthread_attr_t *attributes, void *(*body)(void *),
                    void *argument);
 _Noreturn void pthread_exit(void *result);
-int pthread_join(pthread_t thread, void **result);
-int pthread_detach(pthread_t thread);
+int pthread_join(pthread_t id, void **result);
+int pthread_detach(pthread_t id);
 pthread_t pthread_self(void);
 int pthread_equal(pthread_t a, pthread_t b);
 
-int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *parameters);
-int pthread_getschedparam(pthread_t thread, int *policy, struct sched_param *parameters);
-int pthread_setschedprio(pthread_t thread, int priority);
+int pthread_setschedparam(pthread_t id, int policy, const struct sched_param *parameters);
+int pthread_getschedparam(pthread_t id, int *policy, struct sched_param *parameters);
+int pthread_setschedprio(pthread_t id, int priority);
 int pthread_setconcurrency(int level);
 int pthread_getconcurrency(void);
-int pthread_getcpuclockid(pthread_t thread, clockid_t *clock);
+int pthread_getcpuclockid(pthread_t id, clockid_t *clock);
 
 #define PTHREAD_CREATE_JOINABLE 0
 #define PTHREAD_CREATE_DETACHED 1
@@ -34,8 +34,8 @@ int pthread_getcpuclockid(pthread_t thread, clockid_t *clock);
 
 int pthread_attr_init(pthread_attr_t *attributes);
 int pthread_attr_destroy(pthread_attr_t *attributes);
-int pthread_attr_setdetachstate(pthread_attr_t *attributes, int state);
-int pthread_attr_getdetachstate(const pthread_attr_t *attributes, int *state);
+int pthread_attr_setdetachstate(pthread_attr_t *attributes, int value);
+int pthread_attr_getdetachstate(const pthread_attr_t *attributes, int *value);
 int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size);
 int pthread_attr_getstacksize(const pthread_attr_t *attributes, size_t *size);
 int pthread_attr_setstack(pthread_attr_t *attributes, void *stack, size_t size);
@@ -44,10 +44,10 @@ int pthread_attr_setguardsize(pthread_attr_t *attributes, size_t size);
 int pthread_attr_getguardsize(const pthread_attr_t *attributes, size_t *size);
 int pthread_attr_setscope(pthread_attr_t *attributes, int scope);
 int pthread_attr_getscope(const pthread_attr_t *attributes, int *scope);
-int pthread_attr_setinheritsched(pthread_attr_t *attributes, int inherit);
-int pthread_attr_getinheritsched(const pthread_attr_t *attributes, int *inherit);
-int pthread_attr_setschedpolicy(pthread_attr_t *attributes, int policy);
-int pthread_attr_getschedpolicy(const pthread_attr_t *attributes, int *policy);
+int pthread_attr_setinheritsched(pthread_attr_t *attributes, int value);
+int pthread_attr_getinheritsched(const pthread_attr_t *attributes, int *value);
+int pthread_attr_setschedpolicy(pthread_attr_t *attributes, int value);
+int pthread_attr_getschedpolicy(const pthread_attr_t *attributes, int *value);
 int pthread_attr_setschedparam(pthread_attr_t *attributes, const struct sched_param *parameters);
 int pthread_attr_getschedparam(const pthread_attr_t *attributes, struct sched_param *parameters);
 
@@ -59,7 +59,7 @@ int pthread_attr_getschedparam(const pthread_attr_t *attributes, struct sched_pa
 #define PTHREAD_CANCEL_ASYNCHRONOUS 1
 #define PTHREAD_CANCELED ((void *)-1)
 
-int pthread_cancel(pthread_t thread);
+int pthread_cancel(pthread_t id);
 int pthread_setcancelstate(int state, int *old);
 int pthread_setcanceltype(int type, int *old);
 void pthread_testcancel(void);
@@ -92,9 +92,8 @@ int pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attrib
 int pthread_mutex_destroy(pthread_mutex_t *mutex);
 int pthread_mutex_lock(pthread_mutex_t *mutex);
 int pthread_mutex_trylock(pthread_mutex_t *mutex);
-int pthread_mutex_timedlock(pthread_mutex_t *mutex, const struct timespec *deadline);
-int pthread_mutex_clocklock(pthread_mutex_t *mutex, clockid_t clock,
-                            const struct timespec *deadline);
+int pthread_mutex_timedlock(pthread_mutex_t *mutex, const struct timespec *when);
+int pthread_mutex_clocklock(pthread_mutex_t *mutex, clockid_t clock, const struct timespec *when);
 int pthread_mutex_unlock(pthread_mutex_t *mutex);
 int pthread_mutex_consistent(pthread_mutex_t *mutex);
 int pthread_mutex_setprioceiling(pthread_mutex_t *mutex, int ceiling, int *old);
@@ -114,16 +113,16 @@ int pthread_mutex_getprioceiling(const pthread_mutex_t *mutex, int *ceiling);
 
 int pthread_mutexattr_init(pthread_mutexattr_t *attributes);
 int pthread_mutexattr_destroy(pthread_mutexattr_t *attributes);
-int pthread_mutexattr_settype(pthread_mutexattr_t *attributes, int type);
-int pthread_mutexattr_gettype(const pthread_mutexattr_t *attributes, int *type);
-int pthread_mutexattr_setprotocol(pthread_mutexattr_t *attributes, int protocol);
-int pthread_mutexattr_getprotocol(const pthread_mutexattr_t *attributes, int *protocol);
+int pthread_mutexattr_settype(pthread_mutexattr_t *attributes, int value);
+int pthread_mutexattr_gettype(const pthread_mutexattr_t *attributes, int *value);
+int pthread_mutexattr_setprotocol(pthread_mutexattr_t *attributes, int value);
+int pthread_mutexattr_getprotocol(const pthread_mutexattr_t *attributes, int *value);
 int pthread_mutexattr_setprioceiling(pthread_mutexattr_t *attributes, int ceiling);
 int pthread_mutexattr_getprioceiling(const pthread_mutexattr_t *attributes, int *ceiling);
-int pthread_mutexattr_setrobust(pthread_mutexattr_t *attributes, int robust);
-int pthread_mutexattr_getrobust(const pthread_mutexattr_t *attributes, int *robust);
-int pthread_mutexattr_setpshared(pthread_mutexattr_t *attributes, int shared);
-int pthread_mutexattr_getpshared(const pthread_mutexattr_t *attributes, int *shared);
+int pthread_mutexattr_setrobust(pthread_mutexattr_t *attributes, int value);
+int pthread_mutexattr_getrobust(const pthread_mutexattr_t *attributes, int *value);
+int pthread_mutexattr_setpshared(pthread_mutexattr_t *attributes, int value);
+int pthread_mutexattr_getpshared(const pthread_mutexattr_t *attributes, int *value);
 
 /* ---- Condition variables ---- */
 
@@ -131,18 +130,18 @@ int pthread_cond_init(pthread_cond_t *condition, const pthread_condattr_t *attri
 int pthread_cond_destroy(pthread_cond_t *condition);
 int pthread_cond_wait(pthread_cond_t *condition, pthread_mutex_t *mutex);
 int pthread_cond_timedwait(pthread_cond_t *condition, pthread_mutex_t *mutex,
-                           const struct timespec *deadline);
+                           const struct timespec *when);
 int pthread_cond_clockwait(pthread_cond_t *condition, pthread_mutex_t *mutex, clockid_t clock,
-                           const struct timespec *deadline);
+                           const struct timespec *when);
 int pthread_cond_signal(pthread_cond_t *condition);
 int pthread_cond_broadcast(pthread_cond_t *condition);
 
 int pthread_condattr_init(pthread_condattr_t *attributes);
 int pthread_condattr_destroy(pthread_condattr_t *attributes);
-int pthread_condattr_setclock(pthread_condattr_t *attributes, clockid_t clock);
-int pthread_condattr_getclock(const pthread_condattr_t *attributes, clockid_t *clock);
-int pthread_condattr_setpshared(pthread_condattr_t *attributes, int shared);
-int pthread_condattr_getpshared(const pthread_condattr_t *attributes, int *shared);
+int pthread_condattr_setclock(pthread_condattr_t *attributes, clockid_t value);
+int pthread_condattr_getclock(const pthread_condattr_t *attributes, clockid_t *value);
+int pthread_condattr_setpshared(pthread_condattr_t *attributes, int value);
+int pthread_condattr_getpshared(const pthread_condattr_t *attributes, int *value);
 
 /* ---- Readers and writers ---- */
 
@@ -150,16 +149,16 @@ int pthread_rwlock_init(pthread_rwlock_t *lock, const pthread_rwlockattr_t *attr
 int pthread_rwlock_destroy(pthread_rwlock_t *lock);
 int pthread_rwlock_rdlock(pthread_rwlock_t *lock);
 int pthread_rwlock_tryrdlock(pthread_rwlock_t *lock);
-int pthread_rwlock_timedrdlock(pthread_rwlock_t *lock, const struct timespec *deadline);
+int pthread_rwlock_timedrdlock(pthread_rwlock_t *lock, const struct timespec *when);
 int pthread_rwlock_wrlock(pthread_rwlock_t *lock);
 int pthread_rwlock_trywrlock(pthread_rwlock_t *lock);
-int pthread_rwlock_timedwrlock(pthread_rwlock_t *lock, const struct timespec *deadline);
+int pthread_rwlock_timedwrlock(pthread_rwlock_t *lock, const struct timespec *when);
 int pthread_rwlock_unlock(pthread_rwlock_t *lock);
 
 int pthread_rwlockattr_init(pthread_rwlockattr_t *attributes);
 int pthread_rwlockattr_destroy(pthread_rwlockattr_t *attributes);
-int pthread_rwlockattr_setpshared(pthread_rwlockattr_t *attributes, int shared);
-int pthread_rwlockattr_getpshared(const pthread_rwlockattr_t *attributes, int *shared);
+int pthread_rwlockattr_setpshared(pthread_rwlockattr_t *attributes, int value);
+int pthread_rwlockattr_getpshared(const pthread_rwlockattr_t *attributes, int *value);
 
 /* ---- Barriers, spinlocks, once, keys ---- */
 
@@ -172,8 +171,8 @@ int pthread_barrier_wait(pthread_barrier_t *barrier);
 
 int pthread_barrierattr_init(pthread_barrierattr_t *attributes);
 int pthread_barrierattr_destroy(pthread_barrierattr_t *attributes);
-int pthread_barrierattr_setpshared(pthread_barrierattr_t *attributes, int shared);
-int pthread_barrierattr_getpshared(const pthread_barrierattr_t *attributes, int *shared);
+int pthread_barrierattr_setpshared(pthread_barrierattr_t *attributes, int value);
+int pthread_barrierattr_getpshared(const pthread_barrierattr_t *attributes, int *value);
 
 int pthread_spin_init(pthread_spinlock_t *lock, int shared);
 int pthread_spin_destroy(pthread_spinlock_t *lock);
@@ -183,7 +182,7 @@ int pthread_spin_unlock(pthread_spinlock_t *lock);
 
 int pthread_once(pthread_once_t *once, void (*initialize)(void));
 
-int pthread_key_create(pthread_key_t *key, void (*destructor)(void *));
+int pthread_key_create(pthread_key_t *result, void (*destructor)(void *));
 int pthread_key_delete(pthread_key_t key);
 int pthread_setspecific(pthread_key_t key, const void *value);
 void *pthread_getspecific(pthread_key_t key);
@@ -191,13 +190,13 @@ void *pthread_getspecific(pthread_key_t key);
 /* ---- What Linux adds ---- */
 
 int pthread_yield(void);
-int pthread_tryjoin_np(pthread_t thread, void **result);
-int pthread_timedjoin_np(pthread_t thread, void **result, const struct timespec *deadline);
-int pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes);
-int pthread_setname_np(pthread_t thread, const char *name);
-int pthread_getname_np(pthread_t thread, char *name, size_t size);
-int pthread_setaffinity_np(pthread_t thread, size_t size, const cpu_set_t *cpus);
-int pthread_getaffinity_np(pthread_t thread, size_t size, cpu_set_t *cpus);
+int pthread_tryjoin_np(pthread_t id, void **result);
+int pthread_timedjoin_np(pthread_t id, void **result, const struct timespec *when);
+int pthread_getattr_np(pthread_t id, pthread_attr_t *attributes);
+int pthread_setname_np(pthread_t id, const char *name);
+int pthread_getname_np(pthread_t id, char *name, size_t size);
+int pthread_setaffinity_np(pthread_t id, size_t size, const cpu_set_t *cpus);
+int pthread_getaffinity_np(pthread_t id, size_t size, cpu_set_t *cpus);
 int pthread_attr_setaffinity_np(pthread_attr_t *attributes, size_t size, const cpu_set_t *cpus);
 
 /* Declared only, so that a program which needs it is told so by name when it is linked. */

@@ -18,7 +18,7 @@ void free(void *memory);
 _Noreturn void exit(int status);
 _Noreturn void _Exit(int status);
 _Noreturn void abort(void);
-int atexit(void (*handler)(void));
+int atexit(void (*function)(void));
 
 /* The environment is empty. */
 char *getenv(const char *name);

@@ -84,7 +84,7 @@ static void *use_own_memory(void *unused)
     memset(block, 0, 5000);
     strcpy(local, "mine");
     block = realloc(block, 16);
-    block[1] = local[0];
+    block[1] = local[0] == 'm';
     free(block);
     lock(&mutex);
     done++;
@@ -179,8 +179,16 @@ static void patient(void)
 
 static void same_read(void)
 {
-    for (int i = 0, sum = 0; i < 5000; i++)
-        sum += flag;
+    static __thread int own;
+    static unsigned seed;
+    for (int i = 0; i < 5000; i++)
+        assert(!flag);
+    for (register int i = 0; i < 5000; i++)
+        assert(!flag);
+    for (; own < 5000; own++)
+        assert(!flag);
+    while (rand_r(&seed) % 100)
+        assert(!flag);
 }
 
 static void detached(void)

@@ -10,7 +10,8 @@ static void *consume(void *unused)
     lock(&mutex);
     for (bool first = true; items == 0 && (first || MENDED); first = false)
         pthread_cond_wait(&filled, &mutex);
-    assert(items-- > 0);
+    assert(items > 0);
+    items--;
     unlock(&mutex);
     return unused;
 }

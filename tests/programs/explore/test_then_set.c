@@ -10,7 +10,8 @@ static void *enter_twice(void *unused)
             while (taken)
                 spins++, il_pause();
         } while (atomic_exchange(&taken, true) && MENDED);
-        assert(++inside == 1);
+        int others = inside++;
+        assert(others == 0);
         inside--;
         taken = false;
     }

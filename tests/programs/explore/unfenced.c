@@ -13,7 +13,8 @@ static void *enter(void *id)
     while (atomic_load_explicit(&wants[!me], memory_order_acquire) &&
            atomic_load_explicit(&turn, memory_order_acquire) != me)
         continue;
-    assert(++inside == 1);
+    int others = inside++;
+    assert(others == 0);
     inside--;
     atomic_store_explicit(&wants[me], false, memory_order_release);
     return NULL;

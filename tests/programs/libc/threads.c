@@ -51,7 +51,7 @@ static void *use_stack(void *size)
     volatile char *room = alloca((size_t)size);
     for (size_t i = (size_t)size; i > 0; i -= 1024)
         room[i - 1] = 1;
-    return (void *)room;
+    return (void *)((uintptr_t)&size / 16 * 16);
 }
 
 static void attributes(void)

@@ -116,6 +116,7 @@ static value perform(struct atomic atomic)
     perform((struct atomic){operation, (uintptr_t)place, RETURN_SITE, sizeof *place,               \
                             .order = order & 7, __VA_ARGS__})
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses */
 #define UPDATE(bits, type, name, operation)                                                        \
     type __tsan_atomic##bits##_##name(type *place, type operand, int order)                        \
     {                                                                                              \
@@ -147,6 +148,7 @@ static value perform(struct atomic atomic)
     UPDATE(bits, type, fetch_nand, NAND)                                                           \
     COMPARE_AND_SWAP(bits, type, compare_exchange_strong)                                          \
     COMPARE_AND_SWAP(bits, type, compare_exchange_weak)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 ATOMICS(8, uint8_t)
 ATOMICS(16, uint16_t)

@@ -96,16 +96,23 @@ int WRAP(pthread_spin_lock)(pthread_spinlock_t *lock)
     return taken(lock, site, true, REAL(pthread_spin_lock)(lock));
 }
 
-#define UNLOCK(name, type)                                                                         \
-    int WRAP(name)(type * lock)                                                                    \
-    {                                                                                              \
-        begin_call(lock, (struct step){.verb = "unlock", .point = IF_TRIED});                      \
-        releasing(lock, (uintptr_t)lock);                                                          \
-        return REAL(name)(lock);                                                                   \
-    }
+static void begin_unlock(void *lock)
+{
+    begin_call(lock, (struct step){.verb = "unlock", .point = IF_TRIED});
+    releasing(lock, (uintptr_t)lock);
+}
 
-UNLOCK(pthread_mutex_unlock, pthread_mutex_t)
-UNLOCK(pthread_spin_unlock, pthread_spinlock_t)
+int WRAP(pthread_mutex_unlock)(pthread_mutex_t *mutex)
+{
+    begin_unlock(mutex);
+    return REAL(pthread_mutex_unlock)(mutex);
+}
+
+int WRAP(pthread_spin_unlock)(pthread_spinlock_t *lock)
+{
+    begin_unlock(lock);
+    return REAL(pthread_spin_unlock)(lock);
+}
 
 int WRAP(pthread_rwlock_rdlock)(pthread_rwlock_t *lock)
 {

@@ -19,7 +19,7 @@ struct actor *actor_add(void)
     return actor;
 }
 
-static struct actor *add_thread(struct thread *record)
+static struct actor *add_thread(struct thread *record, uintptr_t stack_top)
 {
     static uint32_t count;
     struct actor *actor = actor_add();
@@ -27,7 +27,7 @@ static struct actor *add_thread(struct thread *record)
     actor->record = record;
     actor->kind = (uintptr_t)record->body;
     actor->stack_base = (uintptr_t)record->stack.base;
-    actor->stack_top = actor->stack_base + record->stack.size;
+    actor->stack_top = stack_top;
     clock_tick(&actor->clock, actor->index);
     if (run->settings.store_buffers)
         buffer_attach(actor);
@@ -37,7 +37,7 @@ static struct actor *add_thread(struct thread *record)
 void actors_init(void)
 {
     actors = arena_allocate(ACTOR_LIMIT * sizeof(struct actor *));
-    current = self = add_thread(__self);
+    current = self = add_thread(__self, (uintptr_t)__builtin_thread_pointer() - __tls_size());
     self->handle = il_startup.thread;
     handle_refers_to(self->handle, self);
     if (run->settings.mode == MODE_OBSERVE)
@@ -80,7 +80,7 @@ il_handle WRAP(il_thread_create)(const struct il_thread_options *options)
     if (IS_PROGRAM(RETURN_SITE))
         refuse("calls il_thread_create, and only POSIX and C11 threads can be followed");
     checker_lock();
-    struct actor *actor = add_thread(options->argument);
+    struct actor *actor = add_thread(options->argument, (uintptr_t)options->stack_top);
     actor->entry = options->entry;
     actor->next = (struct step){.site = actor->kind + 1, .point = ALWAYS};
     clock_join(&actor->clock, &self->clock);

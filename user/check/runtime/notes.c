@@ -4,6 +4,7 @@
 
 #include "arena.h"
 #include "buffer.h"
+#include "progress.h"
 #include "schedule.h"
 
 struct name {
@@ -69,7 +70,8 @@ void note_flush(void)
 void note_add(const struct actor *actor)
 {
     const struct step *step = &actor->next;
-    if (step->point == IF_CONTESTED && !(*site_flags(step->site) & SITE_SHARED))
+    if (is_spinning(actor) ||
+        (step->point == IF_CONTESTED && !(*site_flags(step->site) & SITE_SHARED)))
         return;
     if (++run->result.notes >= run->note_from && run->note_from)
         pending = (struct note){.verb = step->verb,

@@ -159,7 +159,7 @@ struct actor *sample_choice(struct actor *usual)
     if (gives_way(current) && (current->polls || !current->next.yields) && draw(2))
         return usual;
 
-    struct actor *best = NULL;
+    struct actor *best = usual;
     uint64_t best_rank = 0;
     for (uint32_t i = 0; i < actor_count; i++) {
         struct actor *actor = actors[i];

@@ -60,10 +60,15 @@ static bool is_busy(const struct actor *actor)
     return is_ready(actor) && !is_spinning(actor);
 }
 
+static bool can_spin(const struct actor *actor)
+{
+    return is_spinning(actor) && (is_ready(actor) || actor->deadline != IL_FOREVER);
+}
+
 /* It may hold a lock that others need, so it has to go round its loop. */
 static bool polls_under_lock(const struct actor *actor)
 {
-    return actor->spin.takes_locks && (is_ready(actor) || actor->deadline != IL_FOREVER);
+    return actor->spin.takes_locks && can_spin(actor);
 }
 
 static bool waits_for_lock(const struct actor *actor)
@@ -74,9 +79,14 @@ static bool waits_for_lock(const struct actor *actor)
 static struct actor *first_deadline(void)
 {
     struct actor *first = NULL;
-    for (uint32_t i = 0; i < actor_count; i++)
-        if (actors[i]->deadline < (first ? first->deadline : IL_FOREVER) && !is_spinning(actors[i]))
-            first = actors[i];
+    il_time earliest = IL_FOREVER;
+    for (uint32_t i = 0; i < actor_count; i++) {
+        struct actor *actor = actors[i];
+        if (actor->deadline < earliest && !is_spinning(actor)) {
+            first = actor;
+            earliest = actor->deadline;
+        }
+    }
     return first;
 }
 
@@ -98,6 +108,19 @@ static bool has_slept_enough(void)
     return first && first->state == SLEEPING;
 }
 
+/* Only spinners are left. A loop might yet advance where we cannot see, inside the C library, so
+ * each gets a long turn before the verdict. */
+static struct actor *last_chance(void)
+{
+    static uint32_t steps, changes_before;
+    struct actor *next = next_such(can_spin);
+    steps = changes == changes_before ? steps + 1 : 0;
+    changes_before = changes;
+    if (next && steps > LONG_TURN * actor_count)
+        conclude(LIVELOCK);
+    return steps % LONG_TURN && can_spin(current) ? current : next;
+}
+
 static struct actor *usual_choice(void)
 {
     if (is_ready(current) && !gives_way(current))
@@ -111,9 +134,7 @@ static struct actor *usual_choice(void)
         next = next_such(polls_under_lock);
     if (!next)
         next = let_time_pass();
-    if (!next && next_such(is_spinning))
-        conclude(LIVELOCK);
-    return next;
+    return next ? next : last_chance();
 }
 
 static struct actor *planned_choice(void)

@@ -17,8 +17,8 @@ bool is_candidate(const struct actor *actor);
 bool gives_way(const struct actor *actor);
 void begin_lockstep(void);
 
-struct actor *search_choice(struct actor *usual);
-struct actor *sample_choice(struct actor *usual);
+__attribute__((nonnull)) struct actor *search_choice(struct actor *usual);
+__attribute__((nonnull)) struct actor *sample_choice(struct actor *usual);
 
 /* For the search: adds the actor's use of an object to the histories of both. */
 void history_add(struct actor *actor, uintptr_t object, bool reads_only);

@@ -115,6 +115,7 @@ static void put_float(struct conversion *c, long double value)
     }
 }
 
+/* NOLINTBEGIN(clang-analyzer-valist.Uninitialized): il_format has started it */
 bool __format_extra(struct conversion *c, va_list *arguments)
 {
     if (c->letter == 'm')
@@ -127,3 +128,4 @@ bool __format_extra(struct conversion *c, va_list *arguments)
         return false;
     return true;
 }
+/* NOLINTEND(clang-analyzer-valist.Uninitialized) */

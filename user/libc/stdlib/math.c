@@ -5,6 +5,7 @@
 
 typedef long double real;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): an instruction cannot stand in parentheses */
 #define X87(code, x)                                                                               \
     ({                                                                                             \
         real top = (x);                                                                            \
@@ -19,6 +20,7 @@ typedef long double real;
         __asm__(code : "+t"(top) : "u"((real)(y)) : "st(1)");                                      \
         top;                                                                                       \
     })
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define LN_2 0.693147180559945309417232121458176568L
 #define LOG10_2 0.301029995663981195213738894724493027L
@@ -91,7 +93,7 @@ static real hyperbolic_cosine(real x)
 static real remainder_of(real x, real y)
 {
     unsigned short status;
-    do /* one step reduces the exponent by at most 63 */
+    do /* NOLINT(bugprone-infinite-loop): one step reduces the exponent by at most 63 */
         __asm__("fprem; fnstsw %1" : "+t"(x), "=a"(status) : "u"(y));
     while (status & 0x400);
     return x;

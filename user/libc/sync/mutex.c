@@ -165,6 +165,7 @@ int pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attrib
 {
     if (attributes && attributes->robust && attributes->shared)
         return ENOTSUP; /* a killed process could not hand it on */
+    /* NOLINTNEXTLINE(misc-non-copyable-objects): to its maker it is not opaque */
     *mutex = (pthread_mutex_t){.header = {.kind = IL_LOCK_MUTEX, .made_at = CALLER}};
     if (attributes)
         mutex->attributes = *attributes;

@@ -39,13 +39,9 @@ static int join(pthread_t id, void **result, il_time deadline)
     struct thread *thread = __thread_find(id);
     if (!thread)
         return ESRCH;
-    int error = 0;
-    if (thread->state == THREAD_DETACHED)
-        error = EINVAL;
-    else if (thread == __self || thread->joining == __self)
+    int error = thread->state == THREAD_JOINABLE ? 0 : EINVAL;
+    if (thread->state != THREAD_DETACHED && (thread == __self || thread->joining == __self))
         error = EDEADLK;
-    else if (thread->state == THREAD_BEING_JOINED)
-        error = EINVAL;
     if (error) {
         __guard_leave(&__threads_guard);
         return error;
