@@ -36,7 +36,7 @@ static void *stand_by(void *unused)
 int main(int argc, char **argv)
 {
     fill_stack_cache();
-    for (int i = 0; i < 64; i++) /* these use up what the kernel keeps of ended threads */
+    for (int i = 0; i < 128; i++) /* these use up the kernel stacks that are mapped at boot */
         start(stand_by, NULL);
     EXPECT(argc, 2);
     long count = atol(argv[1]);

@@ -49,8 +49,9 @@ static struct actor *next_such(bool (*suits)(const struct actor *))
 {
     for (uint32_t i = 0, index = current->index; i < actor_count; i++) {
         index = index + 1 == actor_count ? 0 : index + 1;
-        if (suits(actors[index]))
-            return actors[index];
+        struct actor *actor = actors[index];
+        if (actor->state != ENDED && suits(actor))
+            return actor;
     }
     return NULL;
 }
@@ -68,7 +69,7 @@ static bool can_spin(const struct actor *actor)
 /* It may hold a lock that others need, so it has to go round its loop. */
 static bool polls_under_lock(const struct actor *actor)
 {
-    return actor->spin.takes_locks && can_spin(actor);
+    return can_spin(actor) && actor->spin.takes_locks;
 }
 
 static bool waits_for_lock(const struct actor *actor)
@@ -82,7 +83,7 @@ static struct actor *first_deadline(void)
     il_time earliest = IL_FOREVER;
     for (uint32_t i = 0; i < actor_count; i++) {
         struct actor *actor = actors[i];
-        if (actor->deadline < earliest && !is_spinning(actor)) {
+        if (!is_spinning(actor) && actor->deadline < earliest) {
             first = actor;
             earliest = actor->deadline;
         }
