@@ -132,9 +132,11 @@ def say(*lines: str) -> None:
     write_all(2, "".join(f"{line}\n" for line in lines).encode(errors="replace"))
 
 
-def is_explorer(thread: Record) -> bool:
-    """It is the job's first process, and no part of the program."""
-    return thread.number("job") != 0 and thread.number("process") == thread.number("job")
+def is_worth_showing(thread: Record, session: Session) -> bool:
+    """The job's first process is the explorer, which is no part of the program."""
+    culprit = session.reporter.head.number("thread") if session.reporter else 0
+    is_explorer = thread.number("job") != 0 and thread.number("process") == thread.number("job")
+    return not is_explorer or thread.number("id") == culprit
 
 
 def conclude(exploration: Exploration, load: Load, status: int) -> int:
@@ -169,7 +171,7 @@ def explored(folder: Path, options: argparse.Namespace) -> tuple[Exploration, Lo
         with started(load, options) as qemu:
             session = Session(qemu, load, options.timeout, exploration.keep)
             session.handlers["thread"] = lambda thread: (
-                None if is_explorer(thread) else session.report(thread))
+                session.report(thread) if is_worth_showing(thread, session) else None)
             status = session.run()
     finally:
         exploration.status_line("")

@@ -235,6 +235,11 @@ static void fresh_world(void)
     assert(time(NULL) == 1735689601 && sysconf(_SC_NPROCESSORS_ONLN) == 2);
 }
 
+__attribute__((constructor)) static void before_main(void)
+{
+    pthread_mutex_init(&mutex, NULL);
+}
+
 static void c11(void)
 {
     mtx_t c11_mutex;

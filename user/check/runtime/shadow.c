@@ -20,7 +20,7 @@ struct cell {
     bool is_shared;
 };
 
-static struct table cells;
+static struct table cells, pages; /* the latter: those that have any cell */
 static struct access *unused;
 
 static void mark(uintptr_t site, uint8_t flags)
@@ -98,18 +98,33 @@ static void update(struct cell *cell, const struct access *new, const struct clo
     cell->accesses = record;
 }
 
+static struct cell *add_cell(uintptr_t address)
+{
+    if (arena_is_low()) {
+        run->known.out_of_memory = true;
+        return NULL;
+    }
+    table_get(&pages, address / IL_PAGE_SIZE, sizeof(struct entry));
+    return table_get(&cells, address / 8, sizeof(struct cell));
+}
+
+/* Where the next cell may be, in a range of `size` bytes. A large one passes over unknown pages. */
+static uintptr_t next_cell(uintptr_t address, size_t size)
+{
+    bool skips = size > LARGEST_TRACKED && !table_find(&pages, address / IL_PAGE_SIZE);
+    return (address | (skips ? IL_PAGE_SIZE - 1 : 7)) + 1;
+}
+
 bool shadow_access(uintptr_t address, size_t size, unsigned kind, uintptr_t site,
                    const struct clock *acquired)
 {
     struct access new = {
         .site = site, .time = self->clock.times[self->index], .actor = self->index, .kind = kind};
     bool is_shared = false;
-    for (uintptr_t at = address, end = address + size; at < end; at = (at | 7) + 1) {
+    for (uintptr_t at = address, end = address + size; at < end; at = next_cell(at, size)) {
         struct cell *cell = table_find(&cells, at / 8);
-        if (!cell && size <= LARGEST_TRACKED && !arena_is_low())
-            cell = table_get(&cells, at / 8, sizeof *cell);
-        else if (!cell && size <= LARGEST_TRACKED)
-            run->known.out_of_memory = true;
+        if (!cell && size <= LARGEST_TRACKED)
+            cell = add_cell(at);
         new.bytes = (end - at < 8 ? (1U << (end - at)) - 1 : 0xff) << at % 8;
         if (cell)
             update(cell, &new, acquired);
@@ -127,8 +142,8 @@ void shadow_check_alive(uintptr_t address, uintptr_t site)
 
 void shadow_forget(uintptr_t address, size_t size)
 {
-    for (uintptr_t key = address / 8; key < (address + size) / 8; key++) {
-        struct cell *cell = table_find(&cells, key);
+    for (uintptr_t at = address; at < address + size; at = next_cell(at, size)) {
+        struct cell *cell = table_find(&cells, at / 8);
         while (cell && cell->accesses) {
             struct access *old = cell->accesses;
             cell->accesses = old->next;
@@ -156,6 +171,7 @@ void plain_access(uintptr_t address, size_t size, unsigned kind, uintptr_t site)
             .point = IF_CONTESTED,
             .reads_only = kind == READS,
         };
+        run->result.work += size / 64;
         if (kind == READS && !is_local)
             progress_read(false);
         take_step();
