@@ -85,7 +85,7 @@ def test_a_twin_passes_a_whole_exploration(name):
 
 
 @pytest.mark.parametrize("case, model, count", [
-    (0, "sc", 3), (1, "sc", 4), (2, "sc", 4), (3, "sc", 2), (4, "sc", 4),
+    (0, "sc", 3), (1, "sc", 4), (2, "sc", 4), (3, "sc", 2), (4, "sc", 4), (5, "sc", 20),
     pytest.param(0, "tso", 4, marks=pytest.mark.soak)])
 def test_the_reduced_search_reaches_every_outcome(case, model, count):
     reduced, full = (interlock("explore", "--no-races", "--model", model, "--survey", survey,

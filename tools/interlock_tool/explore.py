@@ -53,7 +53,7 @@ def coverage(figures: Record) -> list[str]:
         lines = [f"that covers every schedule with up to {counted(covered, 'preemption')}, "
                  f"and {samples} beyond"]
     else:
-        lines = [f"there are too many to cover; {samples} are among them"]
+        lines = [f"that includes {samples}; there are too many schedules to cover"]
     if cut:
         lines.append(f"{counted(cut, 'run')} did not end, and {'was' if cut == 1 else 'were'} cut "
                      f"at the bound of {figures.number('bound'):,} steps")

@@ -50,9 +50,18 @@ static void *posting(void *id)
     return NULL;
 }
 
+static void *tickets(void *id)
+{
+    int drawn = 0;
+    for (int i = 0; i < 3; i++)
+        drawn |= 1 << x++;
+    seen[(long)id] = drawn;
+    return NULL;
+}
+
 int main(int argc, char **argv)
 {
-    void *(*const bodies[])(void *) = {atomics, racy, trying, signalling, posting};
+    void *(*const bodies[])(void *) = {atomics, racy, trying, signalling, posting, tickets};
     void *(*body)(void *) = bodies[argc > 1 ? atoi(argv[1]) : 0];
     start(1, body);
     body((void *)1);
