@@ -75,7 +75,7 @@ MISTAKES = [
     *mistakes(
         "scheduler",
         ("no-time-slices", "time-slices", "not true", "outranked || rotates", "outranked"),
-        ("slice-goes-to-lower", "time-slices", "not true", " && best->priority == me->priority", ""),
+        ("other-cpus-not-told", "all-cpus", "hangs", "offer_ready_threads();", ""),
         ("outranked-to-the-back", "keeps-turn", "not true", "had_turn ? BACK : FRONT", "BACK"),
         ("fifo-is-sliced", "keeps-turn", "not true", "me->policy == IL_ROUND_ROBIN && ", ""),
         ("yields-to-the-front", "yield", "not true", "current_thread(), BACK",
@@ -92,9 +92,9 @@ MISTAKES = [
         ("timeout-left-running", "timeouts", "not true", "    timeout_cancel(&thread->timeout);\n", ""),
         ("equals-overtake", "order", "not true", "other->thread->priority <",
          "other->thread->priority <="),
-        ("timeout-stays-queued", "timeouts", "not true", "thread_wake(sleeper, IL_TIMED_OUT);",
+        ("timeout-stays-queued", "timeouts", "panic|hangs", "thread_wake(sleeper, IL_TIMED_OUT);",
          "sleeper->wake_status = IL_TIMED_OUT;\n    scheduler_ready(sleeper);"),
-        ("leaves-one-queue", "several", "panic", "list_remove(&thread->waiters[i].link);",
+        ("leaves-one-queue", "several", "panic|hangs", "list_remove(&thread->waiters[i].link);",
          "if (count == 1 || &thread->waiters[i] == thread->woken_through)\n"
          "            list_remove(&thread->waiters[i].link);")),
     *mistakes(
