@@ -14,6 +14,7 @@
 #include "sched/scheduler.h"
 #include "sched/tick.h"
 #include "sync/guard.h"
+#include "sync/inheritance.h"
 #include "sync/kernel_thread.h"
 #include "sync/preemption.h"
 #include "syscall/syscall.h"
@@ -33,6 +34,7 @@ static void idle(void *unused)
 __attribute__((weak)) void kernel_run(void)
 {
     guard_enter();
+    thread_set_priority(current_thread(), PRIORITY_COUNT - 1); /* above what init leaves behind */
     event_wait(&init_start()->ended, IL_FOREVER);
     panic("init has ended");
 }
