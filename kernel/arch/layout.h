@@ -9,8 +9,8 @@
 
 #define USER_IMAGE_START 0x0000000000010000UL   /* the program */
 #define USER_PRIVATE_START 0x0000100000000000UL /* stacks and heap */
-#define USER_SHARED_START 0x0000600000000000UL
-#define USER_END 0x0000700000000000UL /* well below the non-canonical addresses: see sysret */
+#define USER_SHARED_START 0x0000300000000000UL
+#define USER_END 0x0000400000000000UL /* well below the non-canonical addresses: see sysret */
 
 #define DIRECT_MAP 0xffff800000000000UL /* all of physical memory */
 #define KERNEL_STACKS 0xffffff0000000000UL

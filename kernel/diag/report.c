@@ -63,7 +63,7 @@ static void log_user_side(const struct user_thread *user)
     const struct entry_frame *frame =
         stop && trap_is_from_ring3(stop) ? &stop->entry : user_thread_frame(user);
     log_printf(" number=%u process=%u job=%u", user->number, user->process->id,
-               user->process->job ? user->process->job->id : 0);
+               process_job_id(user->process));
     log_field("program", user->process->object.name);
     log_backtrace("user", thread->space, frame->rip, frame->rsp, frame->rbp);
 }

@@ -22,7 +22,7 @@ bool user_copy_recover(struct trap_frame *frame, uintptr_t address)
 {
     uint64_t *rip = &frame->entry.rip;
     if (*rip < (uintptr_t)user_access_start || *rip >= (uintptr_t)user_access_failed ||
-        address >= USER_END)
+        address >= DIRECT_MAP)
         return false;
     if (frame->entry.error & PAGE_PRESENT || space_touch(this_cpu->space, address) != IL_OK)
         *rip = (uintptr_t)user_access_failed;

@@ -14,19 +14,21 @@ typedef uintptr_t user_address;
 enum il_status user_copy(uintptr_t to, uintptr_t from, size_t size);
 long user_load_32(user_address address);
 
-static inline bool user_range_is_valid(user_address address, size_t size)
+/* Only the start matters: a copy goes upward, and would fault on the unmapped pages from USER_END
+ * on long before it came to the kernel's. */
+static inline bool is_user_address(user_address address)
 {
-    return address <= USER_END && size <= USER_END - address;
+    return address / USER_END == 0;
 }
 
 static inline enum il_status copy_from_user(void *to, user_address from, size_t size)
 {
-    return user_range_is_valid(from, size) ? user_copy((uintptr_t)to, from, size) : IL_BAD_ADDRESS;
+    return is_user_address(from) ? user_copy((uintptr_t)to, from, size) : IL_BAD_ADDRESS;
 }
 
 static inline enum il_status copy_to_user(user_address to, const void *from, size_t size)
 {
-    return user_range_is_valid(to, size) ? user_copy(to, (uintptr_t)from, size) : IL_BAD_ADDRESS;
+    return is_user_address(to) ? user_copy(to, (uintptr_t)from, size) : IL_BAD_ADDRESS;
 }
 
 /* Copies a string, cut to fit. Address 0 stands for the empty one. */

@@ -62,15 +62,17 @@ static SELDOM enum il_status carry(struct envelope *envelope, il_handle handle)
 enum il_status envelope_fill(struct envelope *envelope, user_address from)
 {
     struct il_message *message = &envelope->message;
-    envelope_empty(envelope);
-    enum il_status status = copy_from_user(message, from, HEADER_SIZE);
-    if (status != IL_OK)
-        return status;
-    if (message->size > IL_MESSAGE_SIZE || message->handle_count > IL_MESSAGE_HANDLES)
+    long size = is_user_address(from) ? user_load_32(from + offsetof(struct il_message, size)) : -1;
+    if (size < 0 || size > IL_MESSAGE_SIZE)
+        return size < 0 ? IL_BAD_ADDRESS : IL_INVALID;
+    enum il_status status = copy_from_user(message, from, HEADER_SIZE + size);
+    message->size = size; /* another thread may have changed it since we checked */
+    if (status == IL_OK && message->handle_count > IL_MESSAGE_HANDLES)
         return IL_INVALID;
-    status = copy_from_user(message->data, from + HEADER_SIZE, message->size);
     for (unsigned i = 0; i < message->handle_count && status == IL_OK; i++)
         status = carry(envelope, message->handles[i]);
+    if (status != IL_OK)
+        envelope_empty(envelope);
     return status;
 }
 

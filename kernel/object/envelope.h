@@ -22,7 +22,7 @@ extern const struct object_type envelope_type;
 /* For a message to `mailbox`. NULL without memory. */
 struct envelope *envelope_create(const struct object *mailbox, bool is_call);
 
-/* Replaces the contents by the current process's message at `from`. */
+/* Puts into an empty envelope the current process's message at `from`. */
 enum il_status envelope_fill(struct envelope *envelope, user_address from);
 
 /* Copies the message to the current process, with handles to all that it carries; or nothing. */

@@ -1,47 +1,49 @@
 #include "object/handle.h"
 
-unsigned handle_count;
+static unsigned index_of(il_handle handle)
+{
+    return (unsigned)handle % IL_HANDLE_LIMIT;
+}
 
 static struct handle_slot *slot_of(const struct handle_table *table, il_handle handle)
 {
-    unsigned index = (unsigned)handle % IL_HANDLE_LIMIT;
-    return index < table->used ? &table->frames[index / SLOTS_PER_FRAME][index % SLOTS_PER_FRAME]
-                               : NULL;
+    return &table->frames[index_of(handle) / SLOTS_PER_FRAME][index_of(handle) % SLOTS_PER_FRAME];
 }
 
-static il_handle next_handle(struct handle_table *table)
+static SELDOM il_handle grow(struct handle_table *table)
 {
-    il_handle handle = table->first_free;
-    if (handle) {
-        table->first_free = slot_of(table, handle)->next_free;
-        return handle;
-    }
     if (table->used == IL_HANDLE_LIMIT)
         return IL_LIMIT;
     struct handle_slot **frame = &table->frames[table->used / SLOTS_PER_FRAME];
     if (!*frame)
         *frame = frame_allocate(ORDINARY);
-    return *frame ? (il_handle)table->used++ : IL_NO_MEMORY;
+    if (!*frame)
+        return IL_NO_MEMORY;
+    slot_of(table, (il_handle)table->used)->next_free = 0;
+    return (il_handle)table->used++;
 }
 
 il_handle handle_add(struct handle_table *table, struct object *object)
 {
-    il_handle handle = next_handle(table);
+    il_handle handle = table->first_free ? table->first_free : grow(table);
     if (handle < 0) {
         if (object)
             object_close(object);
         return handle;
     }
-    *slot_of(table, handle) = (struct handle_slot){object, handle, 0};
+    struct handle_slot *slot = slot_of(table, handle);
+    table->first_free = slot->next_free;
+    slot->object = object;
+    slot->handle = handle;
     table->count += object != NULL;
-    handle_count += object != NULL;
     return handle;
 }
 
 struct object *handle_find(const struct handle_table *table, il_handle handle)
 {
-    const struct handle_slot *slot = slot_of(table, handle);
-    return slot && slot->handle == handle ? slot->object : NULL;
+    if (index_of(handle) >= table->used || slot_of(table, handle)->handle != handle)
+        return NULL;
+    return slot_of(table, handle)->object;
 }
 
 enum il_status handle_close(struct handle_table *table, il_handle handle)
@@ -55,7 +57,6 @@ enum il_status handle_close(struct handle_table *table, il_handle handle)
                             ? handle + IL_HANDLE_LIMIT
                             : handle % IL_HANDLE_LIMIT + IL_HANDLE_LIMIT;
     table->count--;
-    handle_count--;
     object_close(object);
     return IL_OK;
 }

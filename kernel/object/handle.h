@@ -19,8 +19,6 @@ struct handle_table {
     il_handle first_free; /* the next handle of a slot that was given back, or 0 */
 };
 
-extern unsigned handle_count;
-
 /* Takes over the caller's count of the object; if there is no room, closes it and gives the status.
  * A new table gives 0, 1, 2, ...; a NULL object uses up its number. */
 il_handle handle_add(struct handle_table *table, struct object *object);

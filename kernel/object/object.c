@@ -1,7 +1,5 @@
 #include "object/object.h"
 
-#include "object/process.h"
-
 unsigned object_count;
 
 void *object_create(const struct object_type *type, enum urgency urgency)
@@ -9,11 +7,10 @@ void *object_create(const struct object_type *type, enum urgency urgency)
     struct object *object = frame_allocate(urgency);
     if (!object)
         return NULL;
-    const struct process *job = current_thread()->space ? current_process()->job : NULL;
     object->type = type;
     object->handles = object->pins = 1;
     object->queue = NULL;
-    object->job = job ? job->id : 0;
+    object->job = 0;
     object->is_exported = false;
     object->made_at = 0;
     object->name[0] = '\0';

@@ -32,6 +32,11 @@ static inline struct process *current_process(void)
     return current_user_thread()->process;
 }
 
+static inline uint32_t process_job_id(const struct process *process)
+{
+    return process->job ? process->job->id : 0;
+}
+
 /* Loads the program. The caller then adds handles and arguments and calls process_start; or, after
  * any failure, process_finish. `parent` is NULL for init. */
 enum il_status process_create(const struct module *program, struct process *parent, unsigned flags,

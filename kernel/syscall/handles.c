@@ -6,6 +6,7 @@ long syscall_give(struct object *object, user_address name, user_address made_at
 {
     if (!object)
         return IL_NO_MEMORY;
+    object->job = process_job_id(current_process());
     object->made_at = made_at;
     if (copy_text_from_user(object->name, name, sizeof object->name) != IL_OK) {
         object_close(object);

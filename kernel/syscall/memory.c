@@ -13,7 +13,7 @@ long sys_memory_unmap(user_address start, size_t size)
 {
     if (start % PAGE_SIZE != 0 || size == 0)
         return IL_INVALID;
-    if (start < USER_PRIVATE_START || !user_range_is_valid(start, size))
+    if (start < USER_PRIVATE_START || start >= USER_END || size > USER_END - start)
         return IL_BAD_ADDRESS;
     if (start + size > USER_SHARED_START)
         return shared_unmap(current_process(), start, size);

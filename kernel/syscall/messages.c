@@ -74,7 +74,8 @@ FAST long sys_call(il_handle handle, user_address message, deadline_t deadline)
     if (envelope->outcome == IL_OK) { /* even if we timed out a moment before: it is not lost */
         envelope->is_call = false;
         status = envelope_deliver(envelope, message);
-        envelope_empty(envelope);
+        if (status != IL_OK)
+            envelope_empty(envelope);
     } else if (status == IL_OK) {
         status = envelope->outcome;
     }

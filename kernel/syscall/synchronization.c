@@ -7,7 +7,7 @@
 
 static bool is_futex_word(user_address word)
 {
-    return word < USER_END && word % sizeof(uint32_t) == 0;
+    return is_user_address(word) && word % sizeof(uint32_t) == 0;
 }
 
 FAST long sys_futex_wait(user_address word, uint32_t expected, deadline_t deadline, uint32_t owner)

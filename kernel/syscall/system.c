@@ -27,7 +27,9 @@ long sys_log(user_address line_at)
 long sys_system_info(user_address info_at)
 {
     struct il_system_info info = {frames_total, frames_free,  cpu_count,
-                                  thread_count, object_count, handle_count};
+                                  thread_count, object_count, 0};
+    list_for_each (process, &processes, struct process, link)
+        info.handles += process->handles.count;
     return copy_to_user(info_at, &info, sizeof info);
 }
 
@@ -59,8 +61,8 @@ long sys_system_interrupt(il_handle system, unsigned line)
     struct object *interrupt;
     TRY(check_system(system));
     TRY(interrupt_create(line, &interrupt));
-    interrupt->job = 0; /* a wait for a device is no deadlock */
-    return syscall_give(interrupt, 0, 0);
+    return handle_add(&current_process()->handles,
+                      interrupt); /* of no job: no wait is a deadlock */
 }
 
 long sys_system_ports(il_handle system, unsigned first, unsigned count)

@@ -38,7 +38,7 @@ static long wild(uint64_t *random)
                                  INT32_MIN,
                                  INT64_MAX,
                                  INT64_MIN,
-                                 0x6ffffffffff8,
+                                 0x3ffffffffff8,
                                  0x7ffffffffffc,
                                  0x800000000000,
                                  -0x7ff00000,
