@@ -77,7 +77,9 @@ void critical_section(void)
     static atomic_int inside;
     CHECK(++inside == 1);
     long seen = critical_count;
-    cpu_pause();
+    /* Now and then for longer than any backoff, so that every waiter gets to look. */
+    for (int i = seen % 50 == 0 ? 200 : 1; i > 0; i--)
+        cpu_pause();
     critical_count = seen + 1;
     inside--;
 }

@@ -97,6 +97,19 @@ TEST(mutex_lends_priority_until_each_unlock)
     join_all();
 }
 
+TEST(mutex_passes_the_loan_on_with_the_lock)
+{
+    begin_holding_first(0);
+    spawn(HIGH, lock_and_note, "b");
+    spawn(HIGHER, lock_and_note, "a");
+    guard_enter();
+    mutex_unlock(&first);
+    CHECK(my_priority() == NORMAL);
+    guard_leave();
+    join_all();
+    CHECK(noted("ab"));
+}
+
 static void hold_second_and_want_first(void *unused)
 {
     (void)unused;

@@ -72,7 +72,8 @@ class Reporter:
             return "a thread of another program"
         record = self.threads[thread_id].record
         if not record.number("number"):
-            return f"kernel thread {record.text('name')}"
+            is_kernels = record.text("name") and THREAD_STATES[record.number("state")] != "ended"
+            return f"kernel thread {record.text('name')}" if is_kernels else "a thread that is ending"
         name = record.text("name") or ("main" if record.number("number") == 1 else "")
         title = f"thread {record.number('number')}" + (f" ({name})" if name else "")
         processes = {other.record.number("process") for other in self.shown()}
@@ -132,7 +133,7 @@ class Reporter:
         if thread.waits and WAIT_KINDS[thread.waits[0].number("kind")] == "sleep":
             return "sleeps"
         if not thread.waits:
-            return f"runs on CPU {thread.record.number('cpu')}" if state == "running" else "is ready"
+            return f"runs on CPU {thread.record.number('cpu')}" if state == "running" else f"is {state}"
         text = "waits for " + ", ".join(self.awaited(thread, wait) for wait in thread.waits)
         owner = thread.waits[0].number("owner")
         address = thread.waits[0].number("address")

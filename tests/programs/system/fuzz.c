@@ -14,7 +14,7 @@ struct tally {
 };
 
 /* The calls may write anywhere here, and unmap or close anything here, under each other's feet. */
-static _Atomic long arena, shared_address, handles[32];
+static _Atomic long arena, shared_address, handles[20];
 static struct tally *tally;
 
 static long raw_call(long number, const long a[4])
@@ -70,6 +70,8 @@ static long plausible(char kind, uint64_t *random, struct scratch *scratch)
     static _Alignas(16) char stack[4096];
     long handle = handles[next_random(random) % COUNT(handles)];
     long small = (long)(next_random(random) % 4);
+    if (kind >= '0' && kind <= '9')
+        return handles[2L * (kind - '0') + (next_random(random) % 8 == 0)];
     switch (kind) {
     case 'h':
         return handle;
@@ -119,49 +121,49 @@ static long plausible(char kind, uint64_t *random, struct scratch *scratch)
     }
 }
 
-/* The kinds of each call's arguments; a first > says that the result is a handle. The calls that
- * are left out would only end the fuzzer or fill the log. */
+/* The kinds of each call's arguments, and after a > that of its result. A digit is a type of
+ * handle. The calls that are left out would only end the fuzzer or fill the log. */
 static const char *const shapes[IL_CALL_COUNT + 1] = {
     [IL_CALL_yield] = "",
     [IL_CALL_sleep_until] = "t",
     [IL_CALL_futex_wait] = "wnto",
     [IL_CALL_futex_wake] = "wn",
     [IL_CALL_futex_requeue] = "wnwo",
-    [IL_CALL_semaphore_create] = ">pn",
-    [IL_CALL_semaphore_down] = "ht",
-    [IL_CALL_semaphore_up] = "h",
-    [IL_CALL_semaphore_value] = "h",
-    [IL_CALL_mutex_create] = ">pn",
-    [IL_CALL_mutex_lock] = "ht",
-    [IL_CALL_mutex_unlock] = "h",
-    [IL_CALL_event_create] = ">pn",
-    [IL_CALL_event_set] = "h",
-    [IL_CALL_event_reset] = "h",
-    [IL_CALL_timer_create] = ">p",
-    [IL_CALL_timer_set] = "htt",
+    [IL_CALL_semaphore_create] = "pn>0",
+    [IL_CALL_semaphore_down] = "0t",
+    [IL_CALL_semaphore_up] = "0",
+    [IL_CALL_semaphore_value] = "0",
+    [IL_CALL_mutex_create] = "pn>1",
+    [IL_CALL_mutex_lock] = "1t",
+    [IL_CALL_mutex_unlock] = "1",
+    [IL_CALL_event_create] = "pn>2",
+    [IL_CALL_event_set] = "2",
+    [IL_CALL_event_reset] = "2",
+    [IL_CALL_timer_create] = "p>3",
+    [IL_CALL_timer_set] = "3tt",
     [IL_CALL_wait_any] = "lntp",
     [IL_CALL_wait_all] = "lnt",
     [IL_CALL_close] = "h",
-    [IL_CALL_duplicate] = ">h",
+    [IL_CALL_duplicate] = "7>7",
     [IL_CALL_mailbox_create] = "pne",
-    [IL_CALL_send] = "hmt",
-    [IL_CALL_receive] = "hmt",
-    [IL_CALL_call] = "hmt",
-    [IL_CALL_reply] = "hm",
-    [IL_CALL_reply_and_receive] = "hhmt",
+    [IL_CALL_send] = "4mt",
+    [IL_CALL_receive] = "5mt",
+    [IL_CALL_call] = "4mt",
+    [IL_CALL_reply] = "6m",
+    [IL_CALL_reply_and_receive] = "65mt",
     [IL_CALL_memory_map] = "zn",
     [IL_CALL_memory_unmap] = "pz",
-    [IL_CALL_shared_create] = ">pz",
-    [IL_CALL_shared_map] = "h",
-    [IL_CALL_thread_create] = ">T",
-    [IL_CALL_thread_interrupt] = "h",
-    [IL_CALL_thread_set_priority] = "hnn",
-    [IL_CALL_thread_set_affinity] = "hn",
-    [IL_CALL_thread_set_name] = "hp",
-    [IL_CALL_thread_info] = "hp",
-    [IL_CALL_process_create] = ">P",
-    [IL_CALL_process_kill] = "hn",
-    [IL_CALL_process_info] = "hp",
+    [IL_CALL_shared_create] = "pz>7",
+    [IL_CALL_shared_map] = "7",
+    [IL_CALL_thread_create] = "T>8",
+    [IL_CALL_thread_interrupt] = "8",
+    [IL_CALL_thread_set_priority] = "8nn",
+    [IL_CALL_thread_set_affinity] = "8n",
+    [IL_CALL_thread_set_name] = "8p",
+    [IL_CALL_thread_info] = "8p",
+    [IL_CALL_process_create] = "P>9",
+    [IL_CALL_process_kill] = "9n",
+    [IL_CALL_process_info] = "9p",
     [IL_CALL_module_read] = "snpn",
     [IL_CALL_system_info] = "p",
     [IL_CALL_system_thread] = "hnp",
@@ -176,11 +178,11 @@ static const char *const shapes[IL_CALL_COUNT + 1] = {
     [IL_CALL_COUNT] = "",
 };
 
-static void keep(long handle, uint64_t *random)
+static void keep(char type, long handle, uint64_t *random)
 {
     if (handle >= 0)
-        il_close(
-            (il_handle)atomic_exchange(&handles[next_random(random) % COUNT(handles)], handle));
+        il_close((il_handle)atomic_exchange(&handles[2L * (type - '0') + (next_random(random) % 2)],
+                                            handle));
 }
 
 static void one_call(uint64_t *random, struct scratch *scratch)
@@ -188,9 +190,10 @@ static void one_call(uint64_t *random, struct scratch *scratch)
     long number, arguments[4];
     while (!shapes[number = (long)(next_random(random) % COUNT(shapes))])
         continue;
-    const char *kinds = shapes[number] + (shapes[number][0] == '>');
+    const char *kinds = shapes[number];
+    size_t count = strcspn(kinds, ">");
     for (size_t i = 0; i < 4; i++) {
-        char kind = i < strlen(kinds) ? kinds[i] : '?';
+        char kind = i < count ? kinds[i] : '?';
         /* A wild deadline would only make us wait, and a wild diversion only crash us. */
         bool is_wild = kind == '?' || (kind != 't' && next_random(random) % 8 == 0);
         arguments[i] = is_wild ? wild(random) : plausible(kind, random, scratch);
@@ -202,14 +205,18 @@ static void one_call(uint64_t *random, struct scratch *scratch)
     if (result < 0)
         return;
     tally->successes[number]++;
-    if (shapes[number][0] == '>')
-        keep(result, random);
+    if (kinds[count])
+        keep(kinds[count + 1], result, random);
     if (number == IL_CALL_mailbox_create && arguments[2] == (long)&scratch->ends) {
-        keep(scratch->ends.send, random);
-        keep(scratch->ends.receive, random);
+        keep('4', scratch->ends.send, random);
+        keep('5', scratch->ends.receive, random);
     }
-    if (number == IL_CALL_receive && arguments[1] == (long)&scratch->message)
-        keep(scratch->message.reply, random);
+    if (number == IL_CALL_receive && arguments[1] == (long)&scratch->message) {
+        if (next_random(random) % 2 && /* or else a caller would seldom live to see a reply */
+            il_reply(scratch->message.reply, &scratch->message) == IL_OK)
+            tally->successes[IL_CALL_reply]++;
+        keep('6', scratch->message.reply, random);
+    }
     if (number == IL_CALL_shared_map)
         il_memory_unmap((void *)atomic_exchange(&shared_address, result), IL_PAGE_SIZE);
     if (number == IL_CALL_memory_unmap && next_random(random) % 4 == 0)
@@ -220,7 +227,7 @@ static void *fuzz(void *seed)
 {
     struct scratch scratch = {0};
     uint64_t random = (uintptr_t)seed;
-    keep(il_duplicate(il_thread_self()), &random);
+    keep('8', il_duplicate(il_thread_self()), &random);
     for (int i = 0; i < CALLS_PER_CHILD / FUZZERS; i++)
         one_call(&random, &scratch);
     il_process_exit(0, 0); /* with the others in the middle of anything */
@@ -257,13 +264,22 @@ static void child_stand_by(void)
     }
 }
 
+/* Of those that need no system handle. */
+static bool each_call_has_succeeded(void)
+{
+    for (long number = 0; number <= IL_CALL_system_info; number++)
+        if (shapes[number] && tally->successes[number] == 0)
+            return false;
+    return true;
+}
+
 static void calls(void)
 {
     il_handle shared = MUST(il_shared_create("tally", sizeof *tally));
     tally = (void *)MUST(il_shared_map(shared));
     struct il_system_info before = resources();
     il_handle bystander = MUST(spawn_case("child_stand_by", 0, &shared, 1));
-    for (long round = 0; tally->calls < case_argument; round++) {
+    for (long round = 0; tally->calls < case_argument || !each_call_has_succeeded(); round++) {
         char seed[24];
         snprintf(seed, sizeof seed, "%ld", SEED * 100000L + round);
         const char *argv[] = {"child", "child_fuzz", seed, NULL};
@@ -274,9 +290,6 @@ static void calls(void)
     while (resources().threads > before.threads) /* the programs that the children started */
         il_yield();
     expect_resources(before);
-    for (long number = 0; number <= IL_CALL_system_info; number++)
-        if (shapes[number] && tally->successes[number] == 0)
-            printf("call %ld never succeeded\n", number);
 }
 
 int main(int argc, char **argv)

@@ -39,7 +39,7 @@ static void bad_handles(void)
 static void bad_pointers(void)
 {
     char *page = (char *)MUST(il_memory_map(IL_PAGE_SIZE, 0));
-    memset(page, 'x', IL_PAGE_SIZE);
+    memset(page + IL_PAGE_SIZE / 2, 'x', IL_PAGE_SIZE / 2);
     void *const bad[] = {(void *)8,
                          page + IL_PAGE_SIZE - 4,
                          page - 8,
