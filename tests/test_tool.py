@@ -80,6 +80,11 @@ def test_a_seed_repeats_a_run_and_another_changes_it(cpus):
     assert len({output.split()[0] for output in outputs}) == 3
 
 
+@pytest.mark.parametrize("cpus", [2, 4])
+def test_in_a_seeded_run_a_spinning_cpu_starves_no_other(cpus):
+    assert interlock("run", "--cpus", cpus, "--seed", 1, PROGRAMS / "tool/relay.c").status == 20
+
+
 @pytest.mark.parametrize("arguments, status, message", [
     ((), 2, "a command is needed"),
     (("walk",), 2, "there is no command 'walk'"),

@@ -14,6 +14,8 @@ def object_name(symbols: Symbols, kind: str, name: str, address: int, made_at: i
     """A global as in the source; anything else by its given name, or by where it was made."""
     variable = symbols.variable(address) if address else None
     site = symbols.call_site(made_at)
+    if variable and variable.startswith("__"):
+        return "a lock of the C library"
     if variable or name:
         return variable or f'{kind} "{name}"'
     if site:

@@ -113,7 +113,8 @@ class Picture:
             parts.append(f'<rect class="{span.state}" x="{x:.1f}" y="{self.y(index) - height / 2}" '
                          f'width="{width:.1f}" height="{height}" fill="{colour}">'
                          f"<title>{escape(hint)}</title></rect>")
-            if words := fitted(span.on.removeprefix("the ") if span.state == "blocked" else "", width):
+            what = span.on.replace("the end of", "joins").removeprefix("the ")
+            if words := fitted(what, width):
                 parts.append(label(x + width / 2, self.y(index) + 4, words, 12, 'text-anchor="middle"'))
         return parts
 

@@ -24,7 +24,7 @@ static bool every_step;
 void arrange_begin(void)
 {
     if (!il_exploring())
-        turn = must(il_mutex_create("turn", 0));
+        turn = must(il_mutex_create("(pacing)", 0));
 }
 
 void arrange_every_step(void)
