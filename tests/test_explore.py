@@ -45,6 +45,8 @@ BUGS = {
     "unjoined": (*ASSERTS, 1),
     "upgrade": (*DEADLOCKS, 1),
 }
+SOAK_ONLY = {"both_miss", "late_turn", "other_lock", "relaxed_flag", "signal_unlocked",
+             "sleep_as_order", "two_locks", "unjoined"}
 
 
 def model_of(path):
@@ -60,7 +62,8 @@ def test_the_table_names_the_whole_suite():
     assert sorted(path.stem for path in SUITE.glob("*.c")) == sorted(BUGS)
 
 
-@pytest.mark.parametrize("name", BUGS)
+@pytest.mark.parametrize("name", [pytest.param(name, marks=pytest.mark.soak) if name in SOAK_ONLY
+                                  else name for name in BUGS])
 def test_a_bug_is_found_and_replays_and_its_twin_passes(name):
     words, status, preemptions = BUGS[name]
     path = SUITE / f"{name}.c"
@@ -102,12 +105,14 @@ def test_the_reduced_search_reaches_every_outcome(case, model, count):
     ("endless", 10), ("silent", 10), ("timed", 20), ("clock_watcher", 100), ("polling", 60),
     ("spinning", 60), ("lengthy", 3), ("patient", 3), ("same_read", 10), ("detached", 200),
     ("cancelling", 100), ("calling", 100), ("fresh_world", 100), ("c11", 100),
+    ("idle_main", 5),
     pytest.param("stalling", 1, marks=pytest.mark.soak)])
 def test_no_false_alarm(case, schedules):
     result = interlock("explore", "--schedules", schedules, CHECKED / "correct.c", case,
                        input=b"3 4\n")
     assert (result.status, result.out) == (0, ""), result.err
-    assert ("cut" in result.err) == (case in ("endless", "silent", "stalling"))
+    assert ("at the bound" in result.err) == (case in ("endless", "silent", "idle_main"))
+    assert ("had to be cut" in result.err) == (case == "stalling")
 
 
 def test_what_cannot_be_explored_is_refused():

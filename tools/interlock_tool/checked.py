@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import zlib
 from pathlib import Path
 from typing import Sequence
@@ -13,17 +14,22 @@ from .findings import Findings
 from .load import Load, check_built_in, is_file_name, load_system, module_name
 from .replay import OBSERVE, REPLAY, Settings, from_token
 
+# `while (1);` is a jump to itself, in which the checker would never get to choose another thread.
+EMPTY_LOOP = re.compile(rb"^((\.L\d+):\n(?:\t(?:\.loc .*|nop)\n)*)(\tjmp\t\2\n)", re.MULTILINE)
+
 
 def compile_checked(sources: Sequence[Path], options: argparse.Namespace, folder: Path) -> Path:
     """In two steps, because a link with -fsanitize=thread would bring in the host's runtime."""
-    objects = []
+    parts = []
     for index, path in enumerate(sources):
         check_source(path)
-        objects.append(str(folder / f"{index}.o"))
+        part = folder / f"{index}.s"
         # Without its folder in __FILE__, it is the same program from wherever it is named.
-        gcc([*compile_flags(options), f"@{BUILD / 'check.compile'}", "-c", "-o", objects[-1],
+        gcc([*compile_flags(options), f"@{BUILD / 'check.compile'}", "-S", "-o", str(part),
              f"-fmacro-prefix-map={path.parent}/=", "-x", "c", as_argument(path)], sources)
-    gcc([f"@{BUILD / 'check.link'}", *objects, str(BUILD / "check.o"),
+        part.write_bytes(EMPTY_LOOP.sub(rb"\1\tcall il_pause\n\3", part.read_bytes()))
+        parts.append(str(part))
+    gcc([f"@{BUILD / 'check.link'}", *parts, str(BUILD / "check.o"),
          *link_flags("libsync-checked.a", "libc.a"), "-o", str(folder / "program.elf")], sources)
     return folder / "program.elf"
 

@@ -256,9 +256,16 @@ static void spawning(void)
     il_spawn("account", (const char *[]){"account", NULL}, NULL, 0);
 }
 
+static void idle_main(void)
+{
+    start(2, print_for_ever);
+    for (;;)
+        continue;
+}
+
 static void stalling(void)
 {
-    for (;;)
+    for (volatile long own = 0; own >= 0; own++)
         continue;
 }
 
@@ -274,7 +281,8 @@ int main(int argc, char **argv)
     } cases[] = {CASE(endless),     CASE(silent),   CASE(timed),      CASE(clock_watcher),
                  CASE(polling),     CASE(spinning), CASE(lengthy),    CASE(patient),
                  CASE(same_read),   CASE(detached), CASE(cancelling), CASE(calling),
-                 CASE(fresh_world), CASE(c11),      CASE(spawning),   CASE(stalling)};
+                 CASE(fresh_world), CASE(c11),      CASE(spawning),   CASE(idle_main),
+                 CASE(stalling)};
     size_t i = 0;
     while (argc > 1 && strcmp(cases[i].name, argv[1]) != 0)
         i++;
