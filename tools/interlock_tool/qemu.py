@@ -50,6 +50,16 @@ def boot_arguments(load: Load, options: argparse.Namespace) -> list[str]:
     return ["-cdrom", "cd.iso", "-bios", firmware]
 
 
+def window_arguments() -> list[str]:
+    """Left to choose, a QEMU without a window system would open a VNC port instead."""
+    offered = subprocess.run(["qemu-system-x86_64", "-display", "help"], capture_output=True,
+                             text=True, check=False).stdout.split()
+    for kind in ("cocoa", "gtk", "sdl"):
+        if kind in offered:
+            return ["-vga", "std", "-display", kind]
+    raise Stop("this QEMU cannot open a window (Debian: install qemu-system-gui)")
+
+
 def die_with_parent() -> None:
     """Covers the one way of ending that runs none of our code: SIGKILL."""
     if sys.platform == "linux":
@@ -93,7 +103,7 @@ class Qemu:
             require("qemu-system-x86_64"), "-nodefaults", "-no-user-config", "-no-reboot",
             "-machine", options.machine, "-cpu", options.cpu_model, "-smp", str(options.cpus),
             "-m", str(options.memory), *clock_arguments(options), *boot_arguments(load, options),
-            *(["-vga", "std"] if options.display else ["-display", "none"]),
+            *(window_arguments() if options.display else ["-display", "none"]),
             "-chardev", "pipe,id=console,path=console", "-serial", "chardev:console",
             "-chardev", "pipe,id=log,path=log", "-serial", "chardev:log",
             "-chardev", f"socket,id=monitor,fd={theirs.fileno()}", "-mon", "monitor,mode=control",

@@ -86,12 +86,12 @@ def table(steps: list[Record], findings: Findings, most_rows: int, is_whole: boo
     titles = [findings.title(thread) for thread in columns]
     if len(latest_first) > len(columns):
         titles.append("others")
-    width = max(len(title) for title in titles) + 2 if len(titles) <= 3 else 11
+    width = max(len(title) for title in titles) + 2 if len(titles) <= 3 else 13
     margin = max(len(str(rows[index].place or "")) for index in shown) + 2
 
     # Narrow columns take their titles in two lines.
     halves = [title.partition(" (") for title in titles]
-    heads = [titles] if width > 11 or len(titles) <= 3 else [
+    heads = [titles] if len(titles) <= 3 else [
         [half[0] for half in halves], [half[2].rstrip(")")[-width + 1:] for half in halves]]
     lines = [" " * margin + "".join(text.ljust(width) for text in head) for head in heads]
     if not is_whole and 0 in shown:
