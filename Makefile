@@ -56,9 +56,9 @@ lint: ## the linters, and the check that the kernel's floors include only downwa
 format: ## lay out all C files
 	@tools/lint --format
 
-torture: ## every primitive at once, for MINUTES=20 and BOOTS=1000 at least
+torture: ## every primitive at once, for MINUTES=20 and BOOTS=1000 at least, from SEED=1 on
 	@tools/setup run
-	@$(SYSTEM_PYTHON) tests/torture.py $(or $(MINUTES),20) $(or $(BOOTS),1000)
+	@$(SYSTEM_PYTHON) tests/torture.py $(or $(MINUTES),20) $(or $(BOOTS),1000) $(or $(SEED),1)
 
 bench: ## our costs beside Linux's in the same QEMU, as medians of RUNS=5
 	@tools/setup bench

@@ -30,7 +30,7 @@ def interlock(*arguments, input=b"", timeout=120, **options):
     """Runs tools/interlock. A run that hangs ends with the tool's own report of where it was."""
     if arguments and arguments[0] in STARTS_QEMU and "--timeout" not in arguments:
         arguments = (arguments[0], "--timeout", timeout, *arguments[1:])
-    return execute([TOOL, *arguments], input, timeout + 60, **options)
+    return execute([sys.executable, TOOL, *arguments], input, timeout + 60, **options)
 
 
 def kernel_test(*arguments, **options):

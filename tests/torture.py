@@ -1,4 +1,4 @@
-"""`make torture`:  torture.py MINUTES BOOTS
+"""`make torture`:  torture.py MINUTES BOOTS FIRST_SEED
 
 Boots tests/programs/system/torture.c again and again, two machines at a time, until both are reached.
 """
@@ -10,9 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 from harness import PROGRAMS, interlock
 
-CPUS = (1, 2, 2, 3, 4, 1, 2, 6, 2, 8, 1, 2, 3, 4, 2, 12, 1, 2, 5, 2, 16)
-minutes, least_boots = float(sys.argv[1]), int(sys.argv[2])
-numbers, finished, failures = itertools.count(1), [], []
+# Mostly few, which really run at once on a small host; more spend their time waiting for it.
+CPUS = [count for many in range(3, 17) for count in (1, 2, 2, 1, 3, 2, many)] + [2]
+minutes, least_boots, first = float(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3])
+numbers, finished, failures = itertools.count(first), [], []
 start = time.monotonic()
 
 
@@ -24,13 +25,13 @@ def boot(number):
         failures.append(number)
         print("FAILED: tools/interlock", *arguments, f"\nstatus {result.status}\n{result.err}", flush=True)
     finished.append(number)
-    if number % 50 == 0:
-        print(f"{number} boots, {(time.monotonic() - start) / 60:.1f} minutes", flush=True)
+    if len(finished) % 50 == 0:
+        print(f"{len(finished)} boots, {(time.monotonic() - start) / 60:.1f} minutes", flush=True)
 
 
 def keep_booting(_):
-    while not failures and ((number := next(numbers)) <= least_boots or time.monotonic() < start + 60 * minutes):
-        boot(number)
+    while not failures and (len(finished) < least_boots or time.monotonic() < start + 60 * minutes):
+        boot(next(numbers))
 
 
 with ThreadPoolExecutor(2) as pool:
