@@ -38,9 +38,10 @@ static void while_locked(void (*function)(void))
     irq_section_leave();
 }
 
+static _Atomic int inside;
+
 static void be_alone(void)
 {
-    static _Atomic int inside;
     require(++inside == 1, "two CPUs hold the lock");
     cpu_pause(); /* the other CPU's turn */
     inside--;
@@ -52,8 +53,21 @@ static void enter_twice(void)
     while_locked(be_alone);
 }
 
+static void hurry(void)
+{
+    require(inside == 0, "two CPUs hold the lock");
+}
+
+static void hurry_twice(void)
+{
+    while_locked(hurry);
+    while_locked(hurry);
+}
+
+/* While we are held, one rival gets as far as the inside, and the other through its release. */
 static void sweep_lock(void)
 {
+    CHECK(sweep_all(&(struct sweep){.section = enter_twice, .rival = hurry_twice}) > 20);
     CHECK(sweep_all(&(struct sweep){.section = enter_twice, .rival = enter_twice}) > 20);
 }
 
