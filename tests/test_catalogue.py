@@ -8,8 +8,11 @@ from harness import ROOT, interlock
 
 DEMOS = sorted(path.parent.name for path in ROOT.glob("user/demos/*/main.c"))
 CLASSICS = ["producer-consumer", "philosophers", "readers-writers"]
-SAMPLE = ["producer-consumer semaphores", "philosophers states", "readers-writers fair", "stm",
-          "exclusion peterson", "stack tagged", "pipe"]  # of the right ones; the rest is a soak test
+SAMPLE = [  # explored by `make test`; the rest is a soak test
+    "producer-consumer semaphores", "producer-consumer mesa-if", "producer-consumer one-queue",
+    "philosophers states", "philosophers naive", "philosophers polite", "readers-writers fair",
+    "account split", "exclusion peterson", "exclusion interest", "exclusion unfenced", "stack aba",
+    "stm", "pipe"]
 
 
 def run(command, cpus=2, **options):
@@ -91,7 +94,7 @@ def test_input_ends_a_wait_for_many():
 
 
 @pytest.mark.parametrize("entry", [
-    pytest.param(entry, marks=[] if entry.status or entry.command in SAMPLE else pytest.mark.soak)
+    pytest.param(entry, marks=[] if entry.command in SAMPLE else pytest.mark.soak)
     for entry in CATALOGUE], ids=lambda entry: entry.command)
 def test_explored(entry):
     model = "tso" if entry.command in ("exclusion unfenced", "exclusion peterson") else "sc"

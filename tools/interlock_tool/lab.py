@@ -7,7 +7,7 @@ from pathlib import Path
 from . import FOUND_FAULT, USAGE, Stop
 from .labs import NAMES, find
 from .labs.grader import grade
-from .labs.report import as_gradescope, as_text, score
+from .labs.report import Result, as_gradescope, as_text, score
 from .labs.tree import own_lab, start
 
 
@@ -45,7 +45,7 @@ def main(options: argparse.Namespace) -> int:
         raise Stop(f"there is no check {options.only!r}; choose from {names}", USAGE)
     if options.json:
         options.json.write_text("")  # a path that will not do should fail now, not in a minute
-    results = []
+    results: list[Result] = []
     for result in grade(lab, checks, options.folder):
         print(as_text(result, results), flush=True)
         results.append(result)

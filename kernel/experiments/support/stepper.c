@@ -76,8 +76,11 @@ static void before_instruction(struct trap_frame *frame)
 void stepper_prepare(unsigned instruction, struct gate *interrupt)
 {
     target = instruction;
-    steps = first_cpu_steps = steps_this_turn = turn = 0;
-    landed = ended[0] = ended[1] = false;
+    steps = first_cpu_steps = steps_this_turn = 0;
+    turn = 0;
+    landed = false;
+    ended[0] = false;
+    ended[1] = false;
     by_interrupt = interrupt;
     if (interrupt)
         gate_attach(VECTOR_SPARE, interrupt);
