@@ -142,7 +142,7 @@ def test_bad_code_gets_a_score_and_a_reason(code, reason, tmp_path):
 
 
 @pytest.mark.soak
-@pytest.mark.parametrize("name", ["stranded-epilogue", "reads-after-unlock"])
+@pytest.mark.parametrize("name", ["stranded-epilogue", "reads-after-unlock", "a-chair-for-everybody"])
 def test_a_student_grades_alone_and_repeats_a_failure_in_gdb(name, tmp_path):
     mistake, = (each for each in MISTAKES if each.name == name)
     folder = start(mistake.lab, tmp_path)

@@ -1,4 +1,4 @@
-/* The grader's checks of the C library's mutex and condition variable:  futexes.c CHECK
+/* The grader's checks of the C library's mutex and condition variable:  futexes.c CHECK [SEAL]
  *
  * `explore` takes pthread_mutex_lock and its kin on trust, as single steps. So this compiles their
  * source into the program, under other names, and each atomic in them becomes a step. */
@@ -210,10 +210,10 @@ int main(int argc, char **argv)
     } checks[] = {{"excludes", excludes},    {"sleeps", sleeps},      {"free", is_free_of_charge},
                   {"lends", lends_priority}, {"timeouts", times_out}, {"signal", signals},
                   {"broadcast", broadcasts}};
-    for (size_t i = 0; argc == 2 && i < sizeof checks / sizeof *checks; i++) {
+    for (size_t i = 0; argc >= 2 && i < sizeof checks / sizeof *checks; i++) {
         if (strcmp(checks[i].name, argv[1]) == 0) {
             checks[i].run();
-            printf("%s passed\n", argv[1]);
+            printf("%s %spassed\n", argv[1], argc > 2 ? argv[2] : "");
             return 0;
         }
     }

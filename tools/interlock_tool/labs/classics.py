@@ -44,8 +44,8 @@ LAB = Lab(
         "producer-consumer/one-queue", "philosophers/fair", "philosophers/ordered",
         "readers-writers/writers-first", "equivalence/messages-from-semaphores",
         "equivalence/messages-from-monitor")),
-    targets=("image", "checker", *(f"build/checked/{name}.elf" for name in (
-        "producer-consumer", "philosophers", "readers-writers"))),
+    targets=("image", "checker"),
+    explored=("producer-consumer", "philosophers", "readers-writers"),
     checks=[
         Check("semaphores", 20, "the bounded buffer, on semaphores", buffer("semaphores")),
         Check("condvar", 20, "the bounded buffer, on condition variables", buffer("condvar")),

@@ -6,7 +6,7 @@ PROGRAM = ("-I", ".", "tests/labs/futexes.c")
 
 
 def run(name: str) -> Run:
-    return Run(("run", "--cpus", "1", "--seed", "1", *PROGRAM, name), f"{name} {SEAL}passed")
+    return Run(("run", "--cpus", "1", "--seed", "1", *PROGRAM, name, SEAL), f"{name} {SEAL}passed")
 
 
 LAB = Lab(

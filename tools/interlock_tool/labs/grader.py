@@ -36,7 +36,6 @@ JOBS = min(os.cpu_count() or 1, 4)
 # The places that give a good verdict: a file, and the text that the seal is put in front of.
 VERDICTS = {
     "tests/kernel/check.c": r'(?=passed\\n")',
-    "tests/labs/futexes.c": r'(?=passed\\n")',
     "kernel/experiments/experiment.c": r"(?=disturbed at each)",
     "user/demos/producer-consumer/buffer.c": r'(?<=held\(")',
     "user/demos/philosophers/table.c": r'(?<=held\(")',
@@ -69,11 +68,14 @@ class Workshop:
         self.is_closed = False
         write_tree(lab, folder)
         self.reuse_build()
+
+    def seal_verdicts(self) -> None:
         for name, place in VERDICTS.items():
-            text, count = re.subn(place, self.seal, (folder / name).read_text(encoding="utf-8"))
+            path = self.folder / name
+            text, count = re.subn(place, self.seal, path.read_text(encoding="utf-8"))
             if not count:
                 raise Stop(f"{name} no longer gives its verdict where the grader seals it")
-            (folder / name).write_text(text, encoding="utf-8")
+            path.write_text(text, encoding="utf-8")
 
     def reuse_build(self) -> None:
         if IS_INSTALLED or not (BUILD / "lock").exists():
@@ -127,16 +129,23 @@ class Workshop:
     def build(self) -> Optional[Failure]:
         for needed in ("nasm", "qemu-system-x86_64"):  # their absence is not the student's fault
             require(needed)
-        command = [require("gmake", "make"), "-s", f"-j{JOBS}", *self.lab.targets]
-        status, said = self.execute(command, COMPILER_MEMORY)
+        # What is explored stays unsealed: a replay token fits only the very same program.
+        failure = self.make(*(f"build/checked/{demo}.elf" for demo in self.lab.explored))
+        self.seal_verdicts()
+        failure = failure or self.make(*self.lab.targets)
+        (self.folder / ".installed").touch()  # from here on, nothing calls make
+        return failure
+
+    def make(self, *targets: str) -> Optional[Failure]:
+        command = [require("gmake", "make"), "-s", f"-j{JOBS}", *targets]
+        status, said = self.execute(command, COMPILER_MEMORY) if targets else (0, "")
         if status == 0:
-            (self.folder / ".installed").touch()  # from here on, nothing calls make
             return None
         lines = [line for line in said.splitlines() if not re.match(r"g?make(\[\d+\])?: ", line)]
         return Failure("it does not compile", "\n".join(lines[:20]), "make " + " ".join(command[3:]))
 
     def attempt(self, run: Run) -> Optional[Failure]:
-        command, *rest = run.arguments
+        command, *rest = (word.replace(SEAL, self.seal) for word in run.arguments)
         status, said = self.execute([sys.executable, "tools/interlock", command, "--timeout",
                                      str(SECONDS[command]), *rest])
         if status == 0 and re.search(run.expect.replace(SEAL, re.escape(self.seal)), said):

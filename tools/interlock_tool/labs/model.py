@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Optional
 
-SEAL = "{seal}"  # in a pattern: the word that only the grader's own code prints (see grader.py)
+SEAL = "{seal}"  # in a pattern or an argument: the word that only the grader's own code prints (see grader.py)
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Lab:
     parts: dict[str, dict[str, str]]
     checks: list[Check]
     targets: tuple[str, ...] = ("kernel-tests",)  # for make: all that the checks need
+    explored: tuple[str, ...] = ()  # the demos that the checks explore
     withheld: tuple[str, ...] = ()  # other files that would give an answer away
     prerequisite: Optional[Run] = None  # if this fails, the checks are not even tried
 

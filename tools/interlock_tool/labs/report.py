@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Optional
 
 from .. import DEADLOCK, DOES_NOT_COMPILE, TIMEOUT, VERSION
-from .model import Check, Lab, Run
+from .model import SEAL, Check, Lab, Run
 
 RESULTS_FORMAT = 1
 LINES_SHOWN = 12
@@ -19,7 +19,7 @@ REASONS = (r"lab \w+: \S+: \w+ is (?:not written|left out).*", r"(?<=verdict: BR
 
 
 def in_gdb(run: Run, said: str) -> str:
-    command, *rest = run.arguments
+    command, *rest = (word for word in run.arguments if word != SEAL)
     token = re.findall(r"^replay: (\S+)", said, re.M)
     if command == "kernel":
         words = ["kernel", "--debug", *rest]

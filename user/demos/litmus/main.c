@@ -8,7 +8,7 @@ atomic_int x, y;
 int a, b;
 
 static struct litmus test;
-static int rounds = 100000, outcomes[2][2];
+static int rounds = 50000, outcomes[2][2];
 static atomic_int arrived[2];
 static bool finished;
 
@@ -19,7 +19,7 @@ static void meet(int me)
     for (int spins = 0; arrived[1 - me] < mine; spins++) {
         if (il_startup.cpu_count == 1 && !il_exploring())
             il_yield();
-        else if (spins > 1000 || il_exploring())
+        else if (spins > 200 || il_exploring())
             il_pause();
     }
 }
@@ -28,9 +28,8 @@ static void meet(int me)
 static bool seen_enough(int round, il_time elapsed)
 {
     bool awaited = test.x86_allows_it && il_startup.cpu_count > 1 && !il_exploring();
-    if (awaited && outcomes[test.odd_a][test.odd_b] == 0)
-        return elapsed > PATIENCE;
-    return round >= rounds || elapsed > USUAL_TIME;
+    bool unseen = outcomes[test.odd_a][test.odd_b] == 0;
+    return round >= rounds || elapsed > (awaited && unseen ? PATIENCE : USUAL_TIME);
 }
 
 static void repeat(int me)
@@ -81,7 +80,7 @@ static const struct variant variants[] = {
 };
 
 static const struct setting settings[] = {
-    {'r', "rounds", &rounds, 1, 100000000, "most rounds, once the outcome is known"},
+    {'r', "rounds", &rounds, 1, 100000000, "most rounds"},
     {0},
 };
 
