@@ -17,7 +17,7 @@ static void *philosopher(void *seat)
     for (int meal = 0; meal < MEALS; meal++) {
         pthread_mutex_lock(&forks[first]);
         pthread_mutex_lock(&forks[second]);
-        for (volatile int bite = 0; bite < 100000; bite++)
+        for (int bite = 0; bite < 300000; bite++)
             continue;
         pthread_mutex_unlock(&forks[second]);
         pthread_mutex_unlock(&forks[first]);

@@ -66,7 +66,7 @@ void handle_table_destroy(struct handle_table *table)
     for (unsigned index = 0; index < table->used; index++)
         if (slot_of(table, (il_handle)index)->object)
             handle_close(table, slot_of(table, (il_handle)index)->handle);
-    for (unsigned i = 0; i < COUNT(table->frames) && table->frames[i]; i++)
+    for (unsigned i = 0; i < IL_HANDLE_LIMIT / SLOTS_PER_FRAME && table->frames[i]; i++)
         frame_free(table->frames[i]);
     *table = (struct handle_table){0};
 }

@@ -79,8 +79,8 @@ static inline void end_at_once(void *argument, uint32_t id)
 
 struct helper {
     pthread_t thread;
-    _Atomic il_handle handle;
     long (*function)(il_handle);
+    _Atomic il_handle handle;
     il_handle argument;
     long result;
 };

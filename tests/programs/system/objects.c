@@ -205,7 +205,7 @@ static void devices(void)
 static void child_fault(void)
 {
     static int *volatile nowhere;
-    *nowhere = 1;
+    *nowhere = 1; /* NOLINT(clang-analyzer-core.NullDereference): that is the test */
 }
 
 static void a_fault_ends_one_process(void)

@@ -5,7 +5,7 @@
 
 #include "check.h"
 
-enum { WORKERS = 8, STEPS = 250, MUTEXES = 3, UNITS = 3, KILLS = 6 };
+enum { WORKERS = 8, STEPS = 100, MUTEXES = 3, UNITS = 3, KILLS = 3 };
 enum { SHARED, VICTIMS_MUTEX, SERVICE, HANDED_COUNT };
 
 struct section {

@@ -11,8 +11,8 @@ enum { CTRL_C = 3, CTRL_D = 4, CTRL_U = 21, DELETE = 127, MOST_READERS = 64 };
  * way the dead sink to the bottom. */
 static struct reader {
     il_handle reply;
-    size_t wanted;
     bool by_lines;
+    size_t wanted;
 } readers[MOST_READERS];
 static size_t reader_count;
 
@@ -22,7 +22,7 @@ void input_add_reader(il_handle reply, size_t wanted, bool by_lines)
         il_close(readers[0].reply); /* if it lives, it asks again */
         memmove(readers, readers + 1, --reader_count * sizeof *readers);
     }
-    readers[reader_count++] = (struct reader){reply, wanted, by_lines && console->is_interactive};
+    readers[reader_count++] = (struct reader){reply, by_lines && console->is_interactive, wanted};
 }
 
 static void cut(size_t at, size_t size)
