@@ -17,7 +17,8 @@ static const struct variant variants[] = {
     {"flag", flag, WRONG, "test, then set: both get in", 0},
     {"alternation", alternation, WRONG, "strict turns: no progress", 0},
     {"interest", interest, WRONG, "both announce themselves, and both wait", 0},
-    {"unfenced", unfenced, WRONG, "Peterson without its fence (needs two CPUs)", "-r 1000000000"},
+    {"unfenced", unfenced, WRONG, "Peterson without its fence (needs two CPUs)",
+     "-s -r 1000000000"},
     {0},
 };
 
@@ -25,6 +26,7 @@ static const struct setting settings[] = {
     {'n', "threads", &threads, 2, BAKERY_LIMIT, "where the algorithm allows a choice"},
     {'r', "rounds", &rounds, 1, 1000000000, "most entries by each"},
     {'t', "time", &time_limit, 1, 60000, "most milliseconds to compete for"},
+    {'s', "together", &together, 0, 0, "all try at the same instant, as `unfenced` does"},
     {0},
 };
 

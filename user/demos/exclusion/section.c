@@ -3,23 +3,33 @@
 
 #include <sync/locks.h>
 
-int threads = 3, rounds = 20000, time_limit = 100;
+int threads = 3, rounds = 20000, time_limit = 100, together;
 
 static void (*enter)(int me), (*leave)(int me);
 static long counter; /* what the lock protects */
 static atomic_int inside, entries, most_overtaken;
+static atomic_long departures;
 static il_time deadline;
 static il_handle start;
+
+static void idle(unsigned length)
+{
+    for (volatile unsigned left = length; left > 0; left--)
+        continue;
+}
 
 static void critical_section(int me, int round)
 {
     int other = swap(&inside, me + 1) - 1;
-    require(other < 0, "threads %d and %d are both in the critical section", other, me);
+    require(other < 0, "threads %d and %d are both in the critical section, at entry %d", other, me,
+            peek(&entries));
     long value = counter;
     if (round == 0) { /* stay until the others have really tried to get in */
         narrate("is inside");
         let_others_step();
     }
+    if (together && !il_exploring())
+        idle(200); /* long enough for an intruder to be seen */
     counter = value + 1;
     poke(&inside, 0);
 }
@@ -42,19 +52,37 @@ static void first_visit(int me)
     visit(me, 0);
 }
 
-/* Thread 0 needs the section more often than the rest, which no lock may mind. */
+/* A lock must also let a thread in when nobody else is interested. */
+static void visit_alone(int me)
+{
+    visit(me, 1);
+    visit(me, 2);
+}
+
+/* With --together, until all are outside: then they come back within nanoseconds of each other. */
+static void stay_outside(int round)
+{
+    if (il_exploring())
+        return;
+    if (together)
+        tally(&departures, 1);
+    for (int spins = 0; together && peek(&departures) < (long)round * threads; spins++) {
+        if (spins > 200 && il_now() >= deadline)
+            break;
+        if (spins > 200)
+            il_pause();
+    }
+    idle(random_below(32));
+}
+
 static void competitor(int me)
 {
     run_on_cpu(me);
     il_wait(start, IL_FOREVER);
-    int round = 1;
-    for (; round <= rounds && (il_exploring() || il_now() < deadline); round++) {
+    for (int round = 1; round <= rounds && (il_exploring() || il_now() < deadline); round++) {
         visit(me, round);
-        for (volatile unsigned idle = random_below(64); idle > 0 && !il_exploring(); idle--)
-            continue;
+        stay_outside(round);
     }
-    for (int extra = 0; me == 0 && extra < 2; extra++)
-        visit(me, round);
 }
 
 void compete(void (*lock)(int me), void (*unlock)(int me))
@@ -77,11 +105,15 @@ void compete(void (*lock)(int me), void (*unlock)(int me))
     join_spinning_workers();
     il_time took = il_now() - began;
 
-    require(counter == peek(&entries), "%ld updates were lost", peek(&entries) - counter);
+    int contested = peek(&entries) - entries_before;
     summarize_workers("entries");
     if (!il_exploring())
         report("  cost: %lu ns an entry; fairness: overtaken up to %d times in one wait",
-               took / (peek(&entries) - entries_before), peek(&most_overtaken));
+               took / (contested ? contested : 1), peek(&most_overtaken));
+
+    start_worker("thread", visit_alone, 0);
+    join_spinning_workers();
+    require(counter == peek(&entries), "%ld updates were lost", peek(&entries) - counter);
     held("%d entries, one thread at a time", peek(&entries));
 }
 

@@ -3,7 +3,7 @@
 
 #include "../common/demo.h"
 
-extern int threads, rounds, time_limit;
+extern int threads, rounds, time_limit, together;
 
 /* Runs the threads, which are numbered from 0, and gives the verdict with cost and fairness. */
 void compete(void (*lock)(int me), void (*unlock)(int me));
