@@ -115,6 +115,12 @@ def test_no_false_alarm(case, schedules):
     assert ("had to be cut" in result.err) == (case == "stalling")
 
 
+def test_a_void_main_has_no_status_to_fail_with(tmp_path):
+    (tmp_path / "p.c").write_text('#include <stdio.h>\nvoid main() { printf("%d\\n", 42); }\n')
+    result = interlock("explore", "--schedules", 3, tmp_path / "p.c")
+    assert result.status == 0, result.err
+
+
 def test_what_cannot_be_explored_is_refused():
     result = interlock("explore", CHECKED / "correct.c", "spawning")
     assert result.status == 125 and "starts another process" in result.err

@@ -66,6 +66,10 @@ def test_objects_can_be_freed_as_their_last_waiter_is_released(cpus):
     assert passing("lifetimes", "--cpus", cpus).count("\n") == 4
 
 
+def test_clocks_can_be_named_but_not_set():
+    assert passing("clocks", "--cpus", 1) == "naming\nsetting\n"
+
+
 def test_objects_work_between_processes():
     assert passing("shared") == "400 400\n"
 

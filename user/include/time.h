@@ -27,6 +27,8 @@ struct itimerspec {
 
 int clock_gettime(clockid_t clock, struct timespec *now);
 int clock_getres(clockid_t clock, struct timespec *resolution);
+int clock_settime(clockid_t clock, const struct timespec *now);
+int clock_getcpuclockid(pid_t process, clockid_t *clock);
 int timespec_get(struct timespec *now, int base);
 time_t time(time_t *now);
 clock_t clock(void);
@@ -45,6 +47,3 @@ char *asctime(const struct tm *date);
 char *asctime_r(const struct tm *date, char *buffer);
 char *ctime(const time_t *when);
 char *ctime_r(const time_t *when, char *buffer);
-
-/* Declared only, so that a program which needs it is told so by name when it is linked. */
-int clock_settime(clockid_t clock, const struct timespec *now);

@@ -112,4 +112,6 @@ int dup2(int descriptor, int copy);
 off_t lseek(int descriptor, off_t offset, int whence);
 int ftruncate(int descriptor, off_t size);
 int unlink(const char *path);
+long pathconf(const char *path, int name);
+enum { _PC_NAME_MAX, _PC_PATH_MAX };
 void *sbrk(intptr_t increment);

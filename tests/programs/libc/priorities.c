@@ -124,6 +124,20 @@ static void *report_priority(void *unused)
     return (void *)(long)running_priority();
 }
 
+static void a_priority_may_be_set_before_its_policy(void)
+{
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    pthread_attr_setinheritsched(&attributes, PTHREAD_EXPLICIT_SCHED);
+    EXPECT(pthread_attr_setschedparam(&attributes, &(struct sched_param){1000}), EINVAL);
+    EXPECT(pthread_attr_setschedparam(&attributes, &(struct sched_param){7}), 0);
+    EXPECT(pthread_create(&thread, &attributes, report_priority, NULL), EINVAL);
+    pthread_attr_setschedpolicy(&attributes, SCHED_RR);
+    EXPECT(pthread_create(&thread, &attributes, report_priority, NULL), 0);
+    EXPECT(finish(thread), 7);
+}
+
 static void policies(void)
 {
     struct sched_param wanted = {sched_get_priority_max(SCHED_RR) + 1};
@@ -145,5 +159,6 @@ int main(void)
     RUN(ceiling);
     RUN(readers_do_not_pass_a_writer_of_their_priority);
     RUN(a_writer_does_not_starve);
+    RUN(a_priority_may_be_set_before_its_policy);
     RUN(policies);
 }

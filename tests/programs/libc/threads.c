@@ -128,6 +128,34 @@ static void *need_initialized(void *argument)
 static void once(void)
 {
     run_team(6, need_initialized);
+
+    pthread_once_t again;
+    for (int round = 2; round <= 3; round++) {
+        again = PTHREAD_ONCE_INIT;
+        pthread_once(&again, initialize);
+        EXPECT(initialized, round);
+    }
+}
+
+static void *measure_own_stack(void *argument)
+{
+    pthread_attr_t own;
+    void *base;
+    size_t size;
+    EXPECT(pthread_getattr_np(pthread_self(), &own), 0);
+    pthread_attr_getstack(&own, &base, &size);
+    EXPECT((uintptr_t)&argument - (uintptr_t)base < size, true);
+    return (void *)size;
+}
+
+static void a_stack_has_the_size_asked_for(void)
+{
+    pthread_attr_t small;
+    pthread_t thread;
+    pthread_attr_init(&small);
+    pthread_attr_setstacksize(&small, 20480);
+    EXPECT(pthread_create(&thread, &small, measure_own_stack, NULL), 0);
+    EXPECT(finish(thread), 20480);
 }
 
 static void *outlive_main(void *main_thread)
@@ -150,6 +178,7 @@ __attribute__((constructor)) static void before_main(void)
 
 int main(void)
 {
+    RUN(a_stack_has_the_size_asked_for); /* first, or glibc may reuse a larger one */
     RUN(results_and_own_variables);
     RUN(detaching);
     RUN(attributes);

@@ -4,7 +4,10 @@
 #include <bits/types.h>
 
 enum { RUSAGE_SELF, RUSAGE_THREAD };
-enum { RLIMIT_STACK = 3, RLIMIT_NPROC = 6 };
+enum { RLIMIT_STACK = 3, RLIMIT_NPROC = 6, RLIMIT_AS = 9 };
+
+typedef unsigned long rlim_t;
+#define RLIM_INFINITY (~0UL)
 
 struct rusage {
     struct timeval ru_utime, ru_stime;
@@ -12,7 +15,7 @@ struct rusage {
 };
 
 struct rlimit {
-    unsigned long rlim_cur, rlim_max;
+    rlim_t rlim_cur, rlim_max;
 };
 
 int getrusage(int who, struct rusage *usage);

@@ -60,6 +60,7 @@ int pthread_create(pthread_t *id, const pthread_attr_t *attributes, void *(*body
             .body = body,
             .argument = argument,
             .stack = {wanted->stack, wanted->stack_size, wanted->guard_size, false},
+            .stack_asked = wanted->stack_size,
             .handle = IL_NO_HANDLE,
             .state = wanted->detach_state ? THREAD_DETACHED : THREAD_JOINABLE,
             .policy = inherits ? __self->policy : wanted->policy,

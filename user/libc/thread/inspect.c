@@ -73,9 +73,10 @@ int pthread_getattr_np(pthread_t id, pthread_attr_t *attributes)
     struct thread *thread = __thread_find(id);
     if (!thread)
         return ESRCH;
+    size_t size = thread->stack.mapped ? thread->stack_asked : thread->stack.size;
     *attributes = (pthread_attr_t){
-        .stack = thread->stack.base,
-        .stack_size = thread->stack.size,
+        .stack = thread->stack.base + thread->stack.size - size,
+        .stack_size = size,
         .guard_size = thread->stack.guard,
         .detach_state = thread->state == THREAD_DETACHED,
         .policy = thread->policy,

@@ -19,6 +19,7 @@ struct thread {
     void *(*body)(void *);
     void *argument;
     struct stack stack;
+    size_t stack_asked; /* the stack that we map is larger, to hold thread-local storage */
 
     /* Protected by __threads_guard. */
     il_handle handle;

@@ -67,9 +67,11 @@ int pthread_attr_getscope(const pthread_attr_t *attributes, int *scope)
     return 0;
 }
 
+/* The default policy may yet be replaced, so whether it fits is left to pthread_create. */
 int pthread_attr_setschedparam(pthread_attr_t *attributes, const struct sched_param *parameters)
 {
-    if (!__priority_valid(attributes->policy, parameters->sched_priority))
+    if (!__priority_valid(attributes->policy, parameters->sched_priority) &&
+        !__priority_valid(SCHED_FIFO, parameters->sched_priority))
         return EINVAL;
     attributes->priority = parameters->sched_priority;
     return 0;

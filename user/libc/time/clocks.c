@@ -1,7 +1,9 @@
 /* Reading the clocks. */
 #include <interlock.h>
+#include <stdbool.h>
 #include <sys/time.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "../system/fail.h"
 
@@ -36,6 +38,22 @@ int clock_getres(clockid_t clock, struct timespec *resolution)
     long step = clock == CLOCK_REALTIME || clock == CLOCK_MONOTONIC ? 1 : IL_TIME_SLICE;
     if (resolution)
         *resolution = (struct timespec){.tv_nsec = step};
+    return 0;
+}
+
+/* Nobody may set the date, like an ordinary user on Linux. */
+int clock_settime(clockid_t clock, const struct timespec *now)
+{
+    bool valid = clock == CLOCK_REALTIME && now->tv_nsec >= 0 && now->tv_nsec < (long)IL_SECOND;
+    return fail(valid ? EPERM : EINVAL);
+}
+
+/* An id gives no access to another process; only a handle does. */
+int clock_getcpuclockid(pid_t process, clockid_t *clock)
+{
+    if (process != 0 && process != getpid())
+        return EPERM;
+    *clock = CLOCK_PROCESS_CPUTIME_ID;
     return 0;
 }
 
