@@ -115,6 +115,14 @@ def test_no_false_alarm(case, schedules):
     assert ("had to be cut" in result.err) == (case == "stalling")
 
 
+def test_a_deep_bug_is_reached_state_by_state():
+    path = CHECKED / "combination.c"
+    found = interlock("explore", "--schedules", 5000, path)
+    assert found.status == 1 and "Assertion" in found.err, found.err
+    assert int(re.search(r"\((\d+) preemption", found.err)[1]) >= 10
+    assert interlock("run", "--replay", token_of(found), path).status == 134
+
+
 def test_a_void_main_has_no_status_to_fail_with(tmp_path):
     (tmp_path / "p.c").write_text('#include <stdio.h>\nvoid main() { printf("%d\\n", 42); }\n')
     result = interlock("explore", "--schedules", 3, tmp_path / "p.c")

@@ -32,7 +32,7 @@ struct settings {
 };
 enum survey { SURVEY_OFF, SURVEY_REDUCED, SURVEY_UNREDUCED };
 
-enum strategy { FOLLOW_PLAN, SEARCH, SAMPLE };
+enum strategy { FOLLOW_PLAN, SEARCH, SAMPLE, WANDER };
 
 enum verdict {
     FAULTED, /* the run gave no verdict, so the kernel has ended it */
@@ -56,6 +56,14 @@ struct choice {
     bool taken;
 };
 
+/* A state that a run has passed, and where: in its last turn so far, at that actor's step `until`.
+ */
+enum { LANDMARK_LIMIT = 256 };
+struct landmark {
+    uint64_t key;
+    uint32_t steps, turns, until;
+};
+
 /* What runs have found out about a place in the code. */
 enum { SITE_SHARED = 1, SITE_CONTESTED = 2, SITE_LISTED = 4 };
 
@@ -68,7 +76,7 @@ struct profile {
 struct knowledge {
     uint32_t lessons; /* rises whenever more steps become scheduling points */
     bool has_tries;   /* the program can tell a taken lock from a free one without waiting */
-    bool out_of_memory;
+    bool has_atomics, out_of_memory;
     uint8_t sites[SITE_SLOTS];
     uint32_t point_count, decisions;
     uintptr_t points[POINT_LIMIT];
@@ -86,6 +94,7 @@ struct result {
     uint32_t choice_count, lost_cost; /* choices of this cost and above may have gone unrecorded */
     uint32_t lockstep_turn;           /* where in `taken` lockstep began, if it did */
     uint64_t output;                  /* a hash of it */
+    uint32_t landmark_count;
     bool reading;
     char refusal[96];
 };
@@ -100,6 +109,7 @@ struct run {
     struct plan plan; /* for SEARCH: at step `until` of the run, choose `actor` */
     struct plan taken;
     struct choice choices[CHOICE_LIMIT];
+    struct landmark landmarks[LANDMARK_LIMIT];
     struct knowledge known;
 };
 

@@ -78,11 +78,24 @@ static const struct result *look_further(void)
     return subject_run(FOLLOW_PLAN);
 }
 
+/* Shallow bugs show early. From then on, a program with atomics may be hiding a deep one. */
+static bool is_time_to_wander(void)
+{
+    enum { EARLY = 1000 };
+    return run->known.has_atomics && !run->settings.survey && count.schedules >= EARLY &&
+           count.schedules % 3 != 0;
+}
+
 static const struct result *run_next(void)
 {
     /* With many threads even the schedules without a preemption are too many to list. */
     uint32_t period = run->settings.survey ? 1 : count.actors > MANY_ACTORS ? 16 : 2;
-    if (count.schedules % period == 0 && search_next()) {
+    if (is_time_to_wander()) {
+        run->seed = mix(run->settings.seed, count.samples++);
+        frontier_next();
+        subject_run(WANDER);
+        frontier_digest();
+    } else if (count.schedules % period == 0 && search_next()) {
         subject_run(SEARCH);
         search_digest();
     } else {
@@ -113,7 +126,7 @@ static bool is_enough(il_time now)
 _Noreturn void explore(il_handle memory)
 {
     subject_init(memory);
-    if (!search_init()) {
+    if (!search_init() || !frontier_init()) {
         tell("error text=there is too little memory");
         finish(IL_EXIT_FAILURE);
     }

@@ -21,6 +21,11 @@ void search_digest(void);
 enum { EVERY_SCHEDULE = 255 };
 int search_covered(void);
 
+/* The search for new states. frontier_next prepares run->plan by run->seed. */
+bool frontier_init(void);
+void frontier_next(void);
+void frontier_digest(void);
+
 /* Turns the failure of the last run into a simpler run->plan that fails in the same way. Gives
  * false if the failure does not repeat. */
 bool shrink(void);

@@ -1,5 +1,6 @@
 /* Atomics. With -fsanitize=thread the compiler leaves the whole operation to us. */
 #include "../runtime/buffer.h"
+#include "../runtime/schedule.h"
 #include "../runtime/shadow.h"
 #include "call.h"
 
@@ -75,8 +76,11 @@ static void write(const struct atomic *atomic, value old, value new)
         buffer_drain();
         memory_store(atomic->address, atomic->size, new);
     }
-    if (buffer_load(atomic->address, atomic->size) != old)
+    value stored = buffer_load(atomic->address, atomic->size);
+    if (stored != old) {
         progress_change();
+        wander_note_write(atomic->address, old, stored);
+    }
 }
 
 static value perform(struct atomic atomic)

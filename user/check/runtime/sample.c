@@ -29,7 +29,7 @@ static uint32_t hold_odds;
 static uint16_t *uses_left;
 static uint32_t due; /* the actor that is to use the object next */
 
-static uint64_t draw(uint64_t limit)
+uint64_t draw(uint64_t limit)
 {
     static uint64_t count;
     return mix(run->seed, count++) % limit;

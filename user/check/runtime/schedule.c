@@ -180,6 +180,16 @@ static struct actor *endgame_choice(void)
     return next;
 }
 
+static struct actor *strategy_choice(void)
+{
+    struct actor *usual = usual_choice();
+    if (!usual || (usual == current && !gives_way(current) && !is_point(current)))
+        return usual;
+    return run->strategy == SEARCH   ? search_choice(usual)
+           : run->strategy == SAMPLE ? sample_choice(usual)
+                                     : wander_choice(usual);
+}
+
 static struct actor *decide(void)
 {
     struct actor *next = NULL;
@@ -189,9 +199,9 @@ static struct actor *decide(void)
     } else if (is_free && run->strategy == FOLLOW_PLAN) {
         next = planned_choice();
     } else if (is_free) {
-        next = usual_choice();
-        if (next && (next != current || gives_way(current) || is_point(current)))
-            next = run->strategy == SEARCH ? search_choice(next) : sample_choice(next);
+        next = run->strategy == WANDER ? planned_choice() : NULL;
+        if (!next)
+            next = strategy_choice();
     }
     if (!next && in_lockstep)
         next = next_such(is_busy);

@@ -19,6 +19,11 @@ void begin_lockstep(void);
 
 __attribute__((nonnull)) struct actor *search_choice(struct actor *usual);
 __attribute__((nonnull)) struct actor *sample_choice(struct actor *usual);
+__attribute__((nonnull)) struct actor *wander_choice(struct actor *usual);
+void wander_note_write(uintptr_t address, uint64_t old, uint64_t new);
+
+/* The run's next random number below `limit`. */
+uint64_t draw(uint64_t limit);
 
 /* For the search: adds the actor's use of an object to the histories of both. */
 void history_add(struct actor *actor, uintptr_t object, bool reads_only);
