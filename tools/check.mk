@@ -1,10 +1,9 @@
 # Checked builds, for explore, --check and --replay: the compiler calls user/check at every access.
 
 # With no register that survives a call, a thread's stack is all its state: see runtime/progress.h.
-# With the others cleared on return, the status of a `void main` is 0 and not a leftover.
 CHECKED := -O0 -fsanitize=thread --param=tsan-instrument-func-entry-exit=0 -Wno-tsan \
            $(addprefix -fno-builtin-,memcpy memmove memset strcpy) \
-           $(addprefix -ffixed-,rbx r12 r13 r14 r15) -fzero-call-used-regs=all-gpr
+           $(addprefix -ffixed-,rbx r12 r13 r14 r15)
 checked_objects = $(patsubst %,$(BUILD)/checked/%.o,$1)
 
 $(BUILD)/checked/%.c.o: %.c $(BUILD)/stamps/ring3 tools/check.mk

@@ -17,6 +17,10 @@ from .replay import OBSERVE, REPLAY, Settings, from_token
 # `while (1);` is a jump to itself, in which the checker would never get to choose another thread.
 EMPTY_LOOP = re.compile(rb"^((\.L\d+):\n(?:\t(?:\.loc .*|nop)\n)*)(\tjmp\t\2\n)", re.MULTILINE)
 
+# A `void main` would exit with whatever a register held, and that would count as a failure.
+VOID_MAIN = "warning: return type of 'main' is not 'int'"
+RETURN_OF_MAIN = re.compile(rb"^(main:\n.*?)^(\tret\n)", re.MULTILINE | re.DOTALL)
+
 
 def compile_checked(sources: Sequence[Path], options: argparse.Namespace, folder: Path) -> Path:
     """In two steps, because a link with -fsanitize=thread would bring in the host's runtime."""
@@ -25,9 +29,13 @@ def compile_checked(sources: Sequence[Path], options: argparse.Namespace, folder
         check_source(path)
         part = folder / f"{index}.s"
         # Without its folder in __FILE__, it is the same program from wherever it is named.
-        gcc([*compile_flags(options), f"@{BUILD / 'check.compile'}", "-S", "-o", str(part),
-             f"-fmacro-prefix-map={path.parent}/=", "-x", "c", as_argument(path)], sources)
-        part.write_bytes(EMPTY_LOOP.sub(rb"\1\tcall il_pause\n\3", part.read_bytes()))
+        warnings = gcc([*compile_flags(options), f"@{BUILD / 'check.compile'}", "-S",
+                        "-o", str(part), f"-fmacro-prefix-map={path.parent}/=",
+                        "-x", "c", as_argument(path)], sources)
+        code = EMPTY_LOOP.sub(rb"\1\tcall il_pause\n\3", part.read_bytes())
+        if VOID_MAIN in warnings:
+            code = RETURN_OF_MAIN.sub(rb"\1\txorl %eax, %eax\n\2", code)
+        part.write_bytes(code)
         parts.append(str(part))
     gcc([f"@{BUILD / 'check.link'}", *parts, str(BUILD / "check.o"),
          *link_flags("libsync-checked.a", "libc.a"), "-o", str(folder / "program.elf")], sources)

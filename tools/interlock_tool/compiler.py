@@ -59,7 +59,8 @@ def rooted(flags: list[str]) -> list[str]:
     return [str(ROOT / flag) if flag.split("/")[0] == "user" else flag for flag in flags]
 
 
-def gcc(arguments: Sequence[str], sources: Sequence[Path]) -> None:
+def gcc(arguments: Sequence[str], sources: Sequence[Path]) -> str:
+    """Shows gcc's warnings, and gives them too."""
     result = subprocess.run([tool("gcc"), *arguments], stdin=subprocess.DEVNULL,
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False,
                             env={**os.environ, "LC_ALL": "C"})
@@ -67,6 +68,7 @@ def gcc(arguments: Sequence[str], sources: Sequence[Path]) -> None:
     sys.stderr.write(messages)
     if result.returncode != 0:
         raise Stop(explain(messages, sources), DOES_NOT_COMPILE)
+    return messages
 
 
 def compile_flags(options: argparse.Namespace) -> list[str]:

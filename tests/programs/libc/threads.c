@@ -129,7 +129,7 @@ static void once(void)
 {
     run_team(6, need_initialized);
 
-    pthread_once_t again;
+    static pthread_once_t again;
     for (int round = 2; round <= 3; round++) {
         again = PTHREAD_ONCE_INIT;
         pthread_once(&again, initialize);
