@@ -17,13 +17,13 @@ from pathlib import Path
 from typing import Iterator, Optional
 
 from .. import ROOT, TIMEOUT, Stop
-from ..build import BUILD, IS_INSTALLED, require
+from ..build import BUILD, IS_INSTALLED, built, require
 from ..hindrance import FAIR_TIMEOUT
 from ..load import private_folder
 from ..qemu import die_with_parent
 from .model import SEAL, Check, Lab, Run
 from .report import Failure, Result
-from .tree import graded_files, write_tree
+from .tree import graded_files, own_lab, write_tree
 
 # Seconds in which QEMU runs or sleeps; those in which it waits for a busy host do not count.
 SECONDS = {"kernel": 8, "run": 6, "explore": 20}
@@ -78,11 +78,21 @@ class Workshop:
             path.write_text(text, encoding="utf-8")
 
     def reuse_build(self) -> None:
+        if own_lab():  # a student grades often, and should see the compiler's warnings too
+            with contextlib.suppress(Stop), built(*self.lab.targets):
+                pass
         if IS_INSTALLED or not (BUILD / "lock").exists():
+            self.drop_unused_demos()
             return
         with open(BUILD / "lock", encoding="ascii") as lock:
             fcntl.flock(lock, fcntl.LOCK_SH)
             shutil.copytree(BUILD, self.folder / "build", ignore=foreign_to_build)
+
+    def drop_unused_demos(self) -> None:
+        used = {Path(name).parent for name in (*VERDICTS, *graded_files(self.lab))}
+        for main in list(self.folder.glob("user/demos/*/main.c")):
+            if main.parent.relative_to(self.folder) not in used:
+                shutil.rmtree(main.parent)
 
     def take(self, student: Path) -> Optional[str]:
         """Copies the student's files in. Gives what is wrong with them, if anything."""
