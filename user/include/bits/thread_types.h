@@ -17,17 +17,20 @@ typedef struct {
 } pthread_attr_t;
 
 typedef struct {
-    uint8_t type, protocol, robust, shared;
-    int ceiling;
+    _Alignas(4) uint8_t ceiling;
+    uint8_t type, protocol, robust : 1, shared : 1;
 } pthread_mutexattr_t;
 
 typedef struct __mutex {
     struct il_lock_header header;
     pthread_mutexattr_t attributes;
-    unsigned depth;              /* how often a recursive mutex was locked again */
-    int damage;                  /* of a robust mutex: 0, EOWNERDEAD or ENOTRECOVERABLE */
+    uint8_t damage;              /* of a robust mutex: 0, EOWNERDEAD or ENOTRECOVERABLE */
+    uint16_t depth;              /* how often a recursive mutex was locked again */
     struct __mutex *next_robust; /* among those that its owner holds */
 } pthread_mutex_t;
+
+_Static_assert(sizeof(pthread_mutex_t) <= 40,
+               "a file that was preprocessed on Linux allots no more");
 
 typedef struct {
     int clock, shared;

@@ -2,7 +2,6 @@
 #include "mutex.h"
 
 #include <errno.h>
-#include <limits.h>
 
 #include "../time/deadline.h"
 
@@ -66,7 +65,7 @@ int __mutex_lock(pthread_mutex_t *mutex, il_time deadline, bool slept, const voi
     if (is->type != PTHREAD_MUTEX_NORMAL && lock_owner(&mutex->header) == __self_id) {
         if (is->type == PTHREAD_MUTEX_ERRORCHECK)
             return EDEADLK;
-        if (mutex->depth == UINT_MAX)
+        if (mutex->depth == UINT16_MAX)
             return EAGAIN;
         mutex->depth++;
         return 0;
