@@ -54,7 +54,7 @@ def test_the_tarball_builds_incrementally_and_installs_alone(tmp_path):
     assert make(checkout, "--question", "image") == ""
     (checkout / "kernel/sync/semaphore.h").touch()
     rebuilt = make(checkout, "image")
-    assert "kernel/sync/semaphore.c" in rebuilt and "kernel/arch/log.c" not in rebuilt
+    assert "-c kernel/sync/semaphore.c" in rebuilt and "-c kernel/arch/log.c" not in rebuilt
 
     assert execute(["tar", "-xzf", checkout / f"{name}.tar.gz"], cwd=tmp_path).status == 0
     shutil.rmtree(checkout)
