@@ -6,7 +6,7 @@
 #include "arch/log.h"
 #include "experiments/support/sweep.h"
 
-enum { FLAG_TRAP = 1 << 8, PAUSE_OPCODE = 0x90f3, LONGEST_TURN = 2000, STEP_LIMIT = 200000 };
+enum { FLAG_TRAP = 1 << 8, LONGEST_TURN = 2000, STEP_LIMIT = 200000 };
 
 static unsigned target, steps, first_cpu_steps, steps_this_turn;
 static bool by_interrupt, landed;
@@ -55,6 +55,11 @@ static void land(const struct entry_frame *at)
     }
 }
 
+static bool is_pause(const uint8_t *instruction)
+{
+    return instruction[0] == 0xf3 && instruction[1] == 0x90;
+}
+
 static void before_instruction(struct trap_frame *frame)
 {
     unsigned cpu = this_cpu->index;
@@ -65,8 +70,7 @@ static void before_instruction(struct trap_frame *frame)
                 "no end in sight after %u instructions: somebody spins for ever", steps);
         if (cpu == 0 && first_cpu_steps++ == target)
             land(&frame->entry);
-        else if (*(const uint16_t *)frame->entry.rip == PAUSE_OPCODE ||
-                 ++steps_this_turn > LONGEST_TURN)
+        else if (is_pause((const uint8_t *)frame->entry.rip) || ++steps_this_turn > LONGEST_TURN)
             pass_turn();
     }
     if (!stepping[cpu])
