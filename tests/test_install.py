@@ -31,7 +31,7 @@ def check_installed(source, tmp_path):
     before, bank = state(), PROGRAMS / "reports/bank.c"
     try:
         assert "accounts[1].lock at bank.c:" in interlock("run", bank).err
-        assert "ASSERT_MAY_BLOCK" in interlock("debug", "--batch", "--ex", "list semaphore_down", "echo").out
+        assert "ASSERT_MAY_BLOCK" in interlock("debug", "--batch", "--ex", "list semaphore_down,+4", "echo").out
         assert interlock("trace", "-o", "t.svg", "philosophers").status == 0
         assert "replay: " in "".join(vars(interlock("explore", bank))[key] for key in ("out", "err"))
         assert interlock("explore", "account", "racy").status == 1

@@ -88,9 +88,10 @@ def everyday(runs: int) -> None:
         empty = Path(folder, "empty.c")
         empty.write_text("int main(void) { return 0; }\n", encoding="ascii")
         ours = seconds(runs, lambda: output_of([*OURS, str(empty)]))
+        built = seconds(runs, lambda: output_of([*OURS, "echo"]))
         linux = seconds(runs, lambda: output_of([*LINUX, str(empty)]))
-        print(f"an empty program, compiled and run: {ours:.2f} s; on Linux {linux:.2f} s "
-              f"({linux / ours:.1f} times)")
+        print(f"an empty program: {built:.2f} s if built already, {ours:.2f} s with compiling; "
+              f"on-linux {linux:.2f} s ({linux / built:.1f} and {linux / ours:.1f} times)")
         build = ["make", "-s", "-j2", "-C", str(HERE.parents[1]), f"BUILD={folder}/build"]
         print(f"a clean build with -j2: {seconds(1, lambda: output_of(build)):.1f} s")
     share = (processor_time_of_idle_shell(22) - processor_time_of_idle_shell(2)) / 20
