@@ -21,11 +21,12 @@ KERNEL_FLAGS = $(FREESTANDING) $(COMPILER_HEADERS) $(OURS) $(KERNEL_OPTIMIZE) -I
                -mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-asynchronous-unwind-tables \
                -fno-delete-null-pointer-checks $(KERNEL_EXTRA)
 USER_HEADERS := -isystem user/include $(COMPILER_HEADERS) -idirafter user
-USER_OPTIMIZE = -O2
+USER_OPTIMIZE = -Og
 USER_FLAGS = $(FREESTANDING) -Iuser/include $(COMPILER_HEADERS) -Iuser $(OURS) $(USER_OPTIMIZE) \
              -fstack-clash-protection -ffunction-sections -fdata-sections
-USER_LINK := $(LINK) -Wl,--gc-sections -T user/libc/program.ld
+USER_LINK := $(LINK) -fno-use-linker-plugin -Wl,--gc-sections -T user/libc/program.ld
 
+FOLDER = $(if $(wildcard $(@D)/.),,@mkdir -p $(@D))
 sources = $(sort $(wildcard $(foreach folder,$1,$(folder)/*.c $(folder)/*.asm)))
 kernel_objects = $(patsubst %,$(BUILD)/ring0/%.o,$1)
 user_objects = $(patsubst %,$(BUILD)/ring3/%.o,$1)
@@ -55,18 +56,18 @@ EXPERIMENTS := $(call kernel_objects,$(call sources,kernel/experiments kernel/ex
 KERNEL_TESTS := $(call kernel_objects,$(call sources,kernel/experiments/support tests/kernel))
 
 $(BUILD)/ring0/%.c.o: %.c $(BUILD)/stamps/ring0
-	@mkdir -p $(@D)
+	$(FOLDER)
 	$(CC) $(KERNEL_FLAGS) -c $< -o $@
 
 FAST := -O2 -flto -flto-partition=none -falign-loops=1 -falign-jumps=1
 $(BUILD)/kernel.elf: private KERNEL_OPTIMIZE = $(FAST)
 $(BUILD)/ring0-fast/%.c.o: KERNEL_OPTIMIZE = $(FAST)
 $(BUILD)/ring0-fast/%.c.o: %.c $(BUILD)/stamps/ring0
-	@mkdir -p $(@D)
+	$(FOLDER)
 	$(CC) $(KERNEL_FLAGS) -c $< -o $@
 
 $(BUILD)/ring0/%.asm.o: %.asm kernel/arch/frame.inc
-	@mkdir -p $(@D)
+	$(FOLDER)
 	nasm -f elf64 -g -F dwarf -Ikernel/ $< -o $@
 
 # The compiler makes up calls to memcpy and its kin too late for them to be optimized with the rest.
@@ -95,19 +96,22 @@ UTILITIES := $(sort $(basename $(notdir $(wildcard user/bin/*.c))))
 PROGRAMS := $(SERVERS) $(DEMOS) $(UTILITIES)
 sources_of = $(call sources,user/servers/$1 user/demos/$1) $(wildcard user/bin/$1.c)
 
-# A program may have a `random` or `read` of its own, as on Linux, so the C library's give way.
-WEAKEN = $(CROSS)objcopy $$($(CROSS)nm -g --defined-only $@ | sed 's/.* /-W/') $@
-
-# Demos are for stepping through.
-$(BUILD)/ring3/user/demos/%: USER_OPTIMIZE = -Og
+# Only where speed counts is the optimizer worth its time; the rest is for stepping through.
+$(foreach part,lib user/libc/native user/libc/sync user/libc/thread user/check user/sync,\
+    $(eval $(BUILD)/ring3/$(part)/%: USER_OPTIMIZE = -O2))
 
 $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
-	@mkdir -p $(@D)
+	$(FOLDER)
 	$(CC) $(USER_FLAGS) -c $< -o $@
-	$(if $(filter $@,$(LIBC)),$(WEAKEN))
+
+# A program may have a `random` or `read` of its own, as on Linux, so the C library's are made weak.
+$(filter %.c.o,$(LIBC)): $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
+	$(FOLDER)
+	$(CC) $(USER_FLAGS) -MT $@ -S -c $< -o $(@:.o=.s)
+	sed 's/^[[:blank:]]*\.globl/.weak/' $(@:.o=.s) | $(CROSS)as -o $@
 
 $(BUILD)/ring3/%.asm.o: %.asm
-	@mkdir -p $(@D)
+	$(FOLDER)
 	nasm -f elf64 -g -F dwarf $< -o $@
 
 $(BUILD)/libc.a: $(LIBC)
@@ -128,18 +132,18 @@ endef
 $(foreach name,$(PROGRAMS),$(eval $(call program,$(name))))
 
 $(BUILD)/programs/%.elf: $(LIBRARIES) user/libc/program.ld
-	@mkdir -p $(@D)
+	$(FOLDER)
 	$(CC) '-Wl,--defsym=PROGRAM_BASE=$(BASE)' $(USER_LINK) $(filter %.o,$^) \
 	    -Wl,--start-group $(LIBRARIES) -lgcc -Wl,--end-group -o $@
 
 $(BUILD)/modules/%: $(BUILD)/programs/%.elf
-	@mkdir -p $(@D)
+	$(FOLDER)
 	$(CROSS)objcopy --strip-all $< $@
 
 # What `help` shows: each program with the first line of its source.
 HELP_SOURCES := $(DEMOS:%=user/demos/%/main.c) $(UTILITIES:%=user/bin/%.c)
 $(BUILD)/modules/help.txt: $(HELP_SOURCES) $(FILES)
-	@mkdir -p $(@D)
+	$(FOLDER)
 	awk 'FNR == 1 { name = FILENAME; sub(/(\/main)?\.c$$/, "", name); sub(/.*\//, "", name); \
 	                sub(/^\/\* */, ""); sub(/ *\*\/$$/, ""); printf "%-18s %s\n", name, $$0 }' \
 	    $(HELP_SOURCES) >$@
