@@ -105,10 +105,11 @@ $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
 	$(CC) $(USER_FLAGS) -c $< -o $@
 
 # A program may have a `random` or `read` of its own, as on Linux, so the C library's are made weak.
+# Not those with two underscores: among them are libgcc's, which a weak reference would not fetch.
 $(filter %.c.o,$(LIBC)): $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
 	$(FOLDER)
 	$(CC) $(USER_FLAGS) -MT $@ -S -c $< -o $(@:.o=.s)
-	sed 's/^[[:blank:]]*\.globl/.weak/' $(@:.o=.s) | $(CROSS)as -o $@
+	sed '/[[:blank:]]__/!s/^[[:blank:]]*\.globl/.weak/' $(@:.o=.s) | $(CROSS)as -o $@
 
 $(BUILD)/ring3/%.asm.o: %.asm
 	$(FOLDER)
