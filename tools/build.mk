@@ -43,7 +43,8 @@ $(eval $(call stamp,ring0,$$(CC) $$(KERNEL_FLAGS)))
 $(eval $(call stamp,ring3,$$(CC) $$(USER_FLAGS)))
 $(eval $(call stamp,files,$$(call sources,boot lib kernel kernel/* tests/kernel user/* user/*/*)))
 FILES := $(BUILD)/stamps/files
-$(BUILD)/stamps/%: ; @mkdir -p $(@D) && touch $@ # for `make clean all`
+$(BUILD)/stamps/%: tools/build.mk
+	@mkdir -p $(@D) && touch $@
 
 # ---- The kernel ----
 # kernel.elf is optimized as a whole. The others follow the source line by line, for gdb's sake:

@@ -13,7 +13,7 @@ from .events import FORMAT_VERSION, STREAMS, Kind, Span, Thread, Trace
 
 WIDTH, LEFT, RIGHT, TOP, LANE, BAR = 1280, 150, 30, 84, 50, 28
 MOST_LANES, MOST_MOMENTS = 16, 110
-LETTER = 6.9  # about the width of one, at 12 pixels
+LETTER = 6.2  # about the width of one, at 12 pixels
 INK, FAINT = "#1f2933", "#66727f"
 STYLES = {  # colour, height, what the legend says
     "running": ("#2e8b57", BAR, "running"),
