@@ -17,6 +17,14 @@ struct actor {
 
 static struct actor first, second, rival;
 
+/* No interrupt but ours. A handler is not stepped, so one that waited for the guard while the other
+ * CPU is held inside it would wait for ever. */
+static void put_off_timer(void)
+{
+    this_cpu->slice_end = clock_now() + IL_SECOND;
+    tick_set_alarm();
+}
+
 static void act_on_first_cpu(void *argument)
 {
     struct actor *me = argument;
@@ -32,6 +40,7 @@ static void act_on_first_cpu(void *argument)
 static void act_as_rival(void *argument)
 {
     struct actor *me = argument;
+    GUARDED(put_off_timer());
     stepper_begin();
     me->function();
     stepper_end();
@@ -75,8 +84,7 @@ unsigned sweep_once(const struct sweep *sweep, unsigned instruction)
     stepper_prepare(instruction, sweep->interrupt);
 
     guard_enter();
-    this_cpu->slice_end = clock_now() + IL_SECOND; /* no interrupt but ours */
-    tick_set_alarm();
+    put_off_timer();
     start(&first, "first", sweep->section);
     start(&second, "second", sweep->second);
     start(&rival, "rival", sweep->rival);
