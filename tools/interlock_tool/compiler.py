@@ -11,7 +11,7 @@ from typing import Sequence
 from . import DOES_NOT_COMPILE, NO_SUCH_PROGRAM, ROOT, Stop
 from .build import BUILD, tool, toolchain
 
-CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++", ".C")
+CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
 CPP_SIGNS = re.compile(
     rb"^\s*(#\s*include\s*<(iostream|thread|vector|mutex|string|cstdio|cstdlib|atomic)>"
     rb"|using\s+namespace\s)", re.MULTILINE)

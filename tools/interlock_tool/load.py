@@ -81,7 +81,7 @@ def load_system(folder: Path) -> Load:
 
 
 def is_file_name(word: str) -> bool:
-    return "/" in word or word.endswith((".c", *CPP_SUFFIXES))
+    return "/" in word or word.lower().endswith((".c", *CPP_SUFFIXES))
 
 
 def module_name(path: Path) -> str:

@@ -10,6 +10,8 @@ SETTINGS = ("pagination off", "confirm off", "print pretty on", "print thread-ev
             "trust-readonly-sections on",  # a program's code is unmapped while another one runs
             "stack-cache off", "code-cache off",  # `il backtrace` changes the address space
             "remote query-attached-packet off",  # so that leaving gdb ends the machine
+            # QEMU ends too quickly to acknowledge the newer way of being killed.
+            "remote kill-packet off", "remote multiprocess-feature-packet off",
             "remotetimeout 60")
 
 

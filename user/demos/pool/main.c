@@ -1,4 +1,4 @@
-/* Threads share a pool of resources, by ones or several at a time. */
+/* Threads take one or several resources from a pool. */
 #include "pool.h"
 
 static int clients = 5, rounds = 2;

@@ -1,4 +1,4 @@
-/* Transactions compose where locks do not: a move between two queues. */
+/* Transactions compose where locks do not. */
 #include "../common/demo.h"
 #include "queue.h"
 
