@@ -1,4 +1,4 @@
-/* Semaphores, monitors and messages, each built from the other two. */
+/* Semaphores, monitors and messages, built from each other. */
 #include "../common/ledger.h"
 #include "primitives.h"
 

@@ -1,4 +1,4 @@
-/* Ways to guard a critical section, with their cost and fairness. */
+/* Ways to guard a critical section: cost and fairness. */
 #include <sync/locks.h>
 
 #include "section.h"
