@@ -81,7 +81,11 @@ void __cleanup_pop(struct __cleanup *cleanup, int run);
 #define PTHREAD_MUTEX_INITIALIZER {.header = {0}}
 #define PTHREAD_COND_INITIALIZER {.header = {0}}
 #define PTHREAD_RWLOCK_INITIALIZER {.header = {0}}
+#ifdef __STRICT_ANSI__ /* in which a compound literal is no constant */
+#define PTHREAD_ONCE_INIT {.header = {0}}
+#else
 #define PTHREAD_ONCE_INIT ((pthread_once_t){.header = {0}}) /* on Linux it can be assigned too */
+#endif
 #define PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP {.attributes = {.type = PTHREAD_MUTEX_RECURSIVE}}
 #define PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP {.attributes = {.type = PTHREAD_MUTEX_ERRORCHECK}}
 /* clang-format on */
