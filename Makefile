@@ -14,6 +14,8 @@ SYSTEM_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # Every core, unless the command line says how many.
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 PYTEST = $(SYSTEM_PYTHON) -m pytest -n 2 tests
+# For the make that tools/interlock starts.
+export INTERLOCK_VARIABLES := $(MAKEOVERRIDES)
 
 include tools/build.mk
 include tools/check.mk

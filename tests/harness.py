@@ -49,6 +49,12 @@ def host_program(folder, *sources, flags=()):
     return output
 
 
+def write_files(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
+
+
 def line_of(path, comment):
     """`file.c:LINE` for the one line of a test program that ends in /* comment */."""
     lines = Path(path).read_text(encoding="utf-8").splitlines()

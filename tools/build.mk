@@ -10,8 +10,9 @@ CC := $(CROSS)gcc
 
 # Distributions turn on PIE, the stack protector and CET by default; none works without a loader.
 # With DWARF 5, binutils 2.40 gives the wrong file for code from a header.
-FREESTANDING := -std=gnu11 -gdwarf-4 -ffreestanding -nostdinc -fno-pie -fno-stack-protector \
-                -fcf-protection=none -fno-omit-frame-pointer
+TARGET := -gdwarf-4 -nostdinc -fno-pie -fno-stack-protector -fcf-protection=none \
+          -fno-omit-frame-pointer
+FREESTANDING := -std=gnu11 -ffreestanding $(TARGET)
 COMPILER_HEADERS := -isystem $(shell $(CC) -print-file-name=include 2>/dev/null)
 OURS := -Wall -Wextra $(if $(WERROR),-Werror) -I. -MMD -MP
 LINK := -nostdlib -static -no-pie -Wl,--build-id=none,-z,max-page-size=4096,-z,noexecstack
@@ -20,7 +21,6 @@ KERNEL_OPTIMIZE = -Og
 KERNEL_FLAGS = $(FREESTANDING) $(COMPILER_HEADERS) $(OURS) $(KERNEL_OPTIMIZE) -Ikernel -DKERNEL \
                -mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-asynchronous-unwind-tables \
                -fno-delete-null-pointer-checks $(KERNEL_EXTRA)
-USER_HEADERS := -isystem user/include $(COMPILER_HEADERS) -idirafter user
 USER_OPTIMIZE = -Og
 USER_FLAGS = $(FREESTANDING) -Iuser/include $(COMPILER_HEADERS) -Iuser $(OURS) $(USER_OPTIMIZE) \
              -fstack-clash-protection -ffunction-sections -fdata-sections
@@ -180,11 +180,12 @@ $(BUILD)/modules/help.txt: $(HELP_SOURCES) $(FILES)
 	                sub(/^\/\* */, ""); sub(/ *\*\/$$/, ""); printf "%-18s %s\n", name, $$0 }' \
 	    $(HELP_SOURCES) >$@
 
-# What tools/interlock needs to know to build a user's file as we would.
+# What tools/interlock needs to know to build a user's file as we would. It names gcc's own
+# headers without their path, which changes with each version.
 $(BUILD)/toolchain: tools/build.mk $(BUILD)/stamps/ring3 $(FILES)
-	@printf '%s\n' 'cross=$(CROSS)' 'compile=$(FREESTANDING) -fstack-clash-protection' \
-	    'headers=$(USER_HEADERS)' 'link=$(USER_LINK)' 'servers=$(SERVERS)' \
-	    'programs=$(DEMOS) $(UTILITIES)' >$@
+	@printf '%s\n' 'cross=$(CROSS)' 'compile=$(TARGET) -fstack-clash-protection' \
+	    'headers=-isystem user/include -iwithprefix include -idirafter user' \
+	    'link=$(USER_LINK)' 'servers=$(SERVERS)' 'programs=$(DEMOS) $(UTILITIES)' >$@
 
 .PHONY: image $(OTHER_KERNELS) everything compile_commands.json
 .SECONDARY: $(UNITS:%=$(BUILD)/units/%.c)

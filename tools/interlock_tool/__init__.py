@@ -1,9 +1,13 @@
 """The host's half of Interlock: it builds, starts QEMU, and turns addresses into source lines."""
 
+import os
 from pathlib import Path
 
 VERSION = "0.1.0"
 ROOT = Path(__file__).resolve().parents[2]
+
+# We read what binutils, make and gdb print, so no program that we start may translate its messages.
+os.environ["LANGUAGE"] = "C"
 
 FOUND_FAULT = 1
 USAGE = 2

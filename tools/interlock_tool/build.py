@@ -26,14 +26,18 @@ def require(*names: str) -> str:
     raise Stop(f"{names[-1]} is not installed; `interlock doctor` names the packages")
 
 
+def output_of(*command: object) -> str:
+    return subprocess.run(list(map(str, command)), capture_output=True, check=False,
+                          stdin=subprocess.DEVNULL).stdout.decode(errors="replace")
+
+
 def make(*arguments: str) -> list[str]:
     return [require("gmake", "make"), "-s", f"BUILD={BUILD_NAME}", *arguments]
 
 
 def update(targets: tuple[str, ...]) -> None:
-    # Of an outer make's flags, its variables are worth keeping but not its job server.
-    _, dashes, variables = os.environ.get("MAKEFLAGS", "").partition("-- ")
-    environment = {**os.environ, "MAKEFLAGS": dashes + variables}
+    # The variables given to our own Makefile hold here too. Those of a user's, such as CC, must not.
+    environment = {**os.environ, "MAKEFLAGS": "-- " + os.environ.get("INTERLOCK_VARIABLES", "")}
 
     def succeeds(*arguments: str) -> bool:
         return subprocess.run(make(*arguments), cwd=ROOT, env=environment, stdout=2,

@@ -4,14 +4,14 @@ import argparse
 import os
 import re
 from pathlib import Path
-from typing import Sequence
 
 from . import USAGE, Stop
 from .build import BUILD, built
-from .compiler import as_argument, check_source, compile_flags, gcc, link_flags
+from .compiler import Unit, compile_unit, for_each, link
 from .findings import Findings
-from .identity import checksum_of_arguments, checksum_of_program, files_named_in, files_of_built_in
-from .load import Load, check_built_in, is_file_name, load_system, module_name
+from .identity import checksum_of_arguments, checksum_of_program, files_of_built_in
+from .load import Load, check_built_in, is_file_name, load_system, module_name, own_project
+from .project import Project
 from .replay import OBSERVE, REPLAY, Settings, from_token
 
 # `while (1);` is a jump to itself, in which the checker would never get to choose another thread.
@@ -22,47 +22,47 @@ VOID_MAIN = "warning: return type of 'main' is not 'int'"
 RETURN_OF_MAIN = re.compile(rb"^(main:\n.*?)^(\tret\n)", re.MULTILINE | re.DOTALL)
 
 
-def compile_checked(sources: Sequence[Path], options: argparse.Namespace, folder: Path) -> list[Path]:
-    """Makes program.elf, and gives the files that it was made from. In two steps, because a link with
-    -fsanitize=thread would bring in the host's runtime."""
-    parts, files = [], []
-    for index, path in enumerate(sources):
-        check_source(path)
-        part = folder / f"{index}.s"
+def compile_checked(project: Project, folder: Path) -> None:
+    """Makes program.elf. In two steps, because a link with -fsanitize=thread would bring in the host's
+    runtime."""
+    def make_assembly(number: int, unit: Unit) -> str:
+        part = folder / f"{number}.s"
         # Without its folder in __FILE__, it is the same program from wherever it is named.
-        warnings = gcc([*compile_flags(options), f"@{BUILD / 'check.compile'}", "-S",
-                        "-o", str(part), f"-fmacro-prefix-map={path.parent}/=",
-                        "-MMD", "-MT", "x", "-x", "c", as_argument(path)], sources)
-        files += files_named_in(part.with_suffix(".d"))
+        warnings = compile_unit(unit, f"@{BUILD / 'check.compile'}", "-S", "-o", str(part),
+                                f"-fmacro-prefix-map={unit.source.parent}/=")
         code = EMPTY_LOOP.sub(rb"\1\tcall il_pause\n\3", part.read_bytes())
         if VOID_MAIN in warnings:
             code = RETURN_OF_MAIN.sub(rb"\1\txorl %eax, %eax\n\2", code)
         part.write_bytes(code)
-        parts.append(str(part))
-    gcc([f"@{BUILD / 'check.link'}", *parts, str(BUILD / "check.o"),
-         *link_flags("libsync-checked.a", "libc.a"), "-o", str(folder / "program.elf")], sources)
-    return files
+        return str(part)
+
+    parts = for_each(project.units, make_assembly)
+    link(project.path, [f"@{BUILD / 'check.link'}", *project.link_flags, *parts, str(BUILD / "check.o")],
+         ("libsync-checked.a", "libc.a"), folder / "program.elf")
 
 
-def load_checked_program(folder: Path, command: list[str], options: argparse.Namespace) -> tuple[Load, list[Path]]:
+def load_checked_program(folder: Path, command: list[str], options: argparse.Namespace) -> tuple[Load, int]:
+    """Also gives the checksum of its code."""
     if is_file_name(command[0]):
         name = module_name(Path(command[0]))
         with built("image", "checker"):
             load = load_system(folder)
-            files = compile_checked([Path(word) for word in (command[0], *options.sources)], options, folder)
+            project = own_project(Path(command[0]), options)
+            compile_checked(project, folder)
             load.add_program(name, folder / "program.elf")
+        checksum = checksum_of_program(project.files, project.defines)
     else:
         name = command[0]
         with built("image"):
             check_built_in(name)
-        files = files_of_built_in(name)
+        checksum = checksum_of_program(files_of_built_in(name), [])
         elf = BUILD / "checked" / f"{name}.elf"
         with built("image", os.path.relpath(elf, BUILD.parent)):
             load = load_system(folder)
             load.modules.remove(name)
             load.add_program(name, elf)
     load.program = name
-    return load, files
+    return load, checksum
 
 
 def requested(options: argparse.Namespace) -> Settings:
@@ -82,10 +82,10 @@ def load_checked(folder: Path, command: list[str], options: argparse.Namespace) 
         raise Stop("a program is needed: a built-in one's name, or a .c file", USAGE)
     if options.optimize != "0":
         raise Stop("a checked program is not optimized, so leave out -O", USAGE)
-    load, files = load_checked_program(folder, command, options)
+    load, program = load_checked_program(folder, command, options)
     assert load.program is not None
 
-    program, arguments = checksum_of_program(files, options.defines), checksum_of_arguments(command[1:])
+    arguments = checksum_of_arguments(command[1:])
     if settings.mode == REPLAY and settings.program != program:
         raise Stop("this replay token is for another program: its code or its -D options have "
                    "changed; explore again", USAGE)

@@ -16,6 +16,7 @@ COMMANDS = {
     "debug": "run a program under gdb",
     "trace": "record a run as a timeline (.svg), for Perfetto (.json) or as a log (.txt)",
     "explore": "run a program under many schedules, and show one that fails",
+    "cc": "stand in for gcc, as in  make CC='interlock cc'",
     "kernel": "run a ring-0 experiment, or sweep an interrupt over its instructions",
     "lab": "list the course labs, write a student's tree for one, or grade it",
     "iso": "write a CD image that boots into the shell",
@@ -51,7 +52,9 @@ def dispatch(arguments: list[str]) -> int:
     parser = Parser(prog=f"interlock {name}", description=COMMANDS[name], allow_abbrev=False,
                     epilog=STATUSES, formatter_class=argparse.RawDescriptionHelpFormatter)
     command.add_arguments(parser)
-    status: int = command.main(parser.parse_args(arguments[1:]))
+    words = arguments[1:]
+    are_gccs = name == "cc" and words not in (["-h"], ["--help"])
+    status: int = command.main(argparse.Namespace(words=words) if are_gccs else parser.parse_args(words))
     return status
 
 

@@ -1,57 +1,63 @@
-"""Compiling a user's own C files, with plain words for what cannot work."""
+"""gcc for a user's own C files, set up so that every version and port of it takes the same programs."""
 
-import argparse
+import functools
 import os
 import re
 import subprocess
 import sys
 from pathlib import Path
-from typing import Sequence
+from typing import Callable, NamedTuple, Sequence, TypeVar
 
-from . import DOES_NOT_COMPILE, NO_SUCH_PROGRAM, ROOT, Stop
-from .build import BUILD, tool, toolchain
+from . import ROOT
+from .build import BUILD, output_of, tool, toolchain
+from .refusals import check_source, does_not_compile, does_not_link
 
-CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
-CPP_SIGNS = re.compile(
-    rb"^\s*(#\s*include\s*<(iostream|thread|vector|mutex|string|cstdio|cstdlib|atomic)>"
-    rb"|using\s+namespace\s)", re.MULTILINE)
+# Course headers test for these, and a compiler for bare machines defines none.
+AS_ON_LINUX = ("-D__linux__", "-D__linux", "-D__gnu_linux__", "-D__unix__", "-D__unix")
+# The default dialect takes old code, in which `bool` is a free name and `f()` has any parameters.
+# The other serves those files that it cannot read.
+DEFAULT_DIALECT, C23 = "-std=gnu11", "-std=gnu2x"
 
-# What Interlock leaves out, and what serves instead.
-ABSENT = (
-    (r"v?fork|exec[lv]p?e?|wait(pid|id|3|4)?|system|popen|pclose|pthread_atfork",
-     "Interlock has no fork or exec; use threads, or il_spawn"),
-    (r"signal|sig[a-z]+|kill|raise|alarm|pause|[gs]etitimer|pthread_(kill|sigmask)",
-     "Interlock has no signals; use a thread with a condition variable, or a timed wait"),
-    (r"f(re|d)?open|open(dir)?|creat|[lf]?stat|lseek|fseek|ftell|rewind|unlink|remove|rename|mkdir"
-     r"|tmpfile|mkstemp|ftruncate|pipe|dup2?|shm_(open|unlink)|access|mkfifo",
-     "Interlock has no file system; use standard input and output"),
-)
+Result = TypeVar("Result")
 
 
-def check_source(path: Path) -> None:
-    if not path.is_file():
-        raise Stop(f"{path}: " + ("is a folder" if path.is_dir() else "no such file"),
-                   NO_SUCH_PROGRAM)
-    start = path.read_bytes()[:4096]
-    if start.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in start:
-        raise Stop(f"{path} is saved as UTF-16, or is no text; save it as UTF-8", DOES_NOT_COMPILE)
-    if path.suffix in CPP_SUFFIXES:
-        raise Stop(f"{path} is C++; Interlock runs C programs only", DOES_NOT_COMPILE)
+class Unit(NamedTuple):
+    """One source file, and how its author wants it compiled."""
+    source: Path
+    flags: Sequence[str]
+    folder: Path = Path()  # where gcc starts; the paths in the other two are seen from there
+
+    @property
+    def path(self) -> Path:
+        return self.folder / self.source
+
+    @property
+    def is_assembly(self) -> bool:
+        return self.source.suffix in (".s", ".S")
 
 
-def explain(messages: str, sources: Sequence[Path]) -> str:
-    for path in sources:
-        if CPP_SIGNS.search(path.read_bytes()):
-            return f"{path} is C++; Interlock runs C programs only"
-    missing = sorted(set(re.findall(r"undefined reference to [`'‘](\w+)", messages)))
-    lines = [f"{sources[0]} does not compile"]
-    for name in missing:
-        reasons = [reason for pattern, reason in ABSENT if re.fullmatch(pattern, name)]
-        lines.append(f"  {name}: " + (reasons[0] if reasons else "no file of yours defines it, "
-                                      "nor does Interlock's C library; --source adds a file"))
-    if missing:
-        lines.append(f"  {ROOT / 'docs/programs.md'} says what there is")
-    return "\n".join(lines)
+class Attempt(NamedTuple):
+    has_failed: bool
+    output: bytes
+    messages: str
+
+    @property
+    def errors(self) -> int:
+        # Taken for a function, the keyword would only be missed by the linker.
+        misread = "implicit declaration of function 'static_assert'" in self.messages
+        return misread + (max(self.messages.count("error: "), 1) if self.has_failed else 0)
+
+
+def gcc(arguments: Sequence[str], folder: Path = Path()) -> Attempt:
+    result = subprocess.run([tool("gcc"), *arguments], cwd=folder, stdin=subprocess.DEVNULL,
+                            capture_output=True, check=False, env={**os.environ, "LC_ALL": "C"})
+    return Attempt(result.returncode != 0, result.stdout, result.stderr.decode(errors="replace"))
+
+
+@functools.lru_cache(maxsize=None)
+def gcc_version() -> int:
+    """Asked each time, because an installed Interlock outlives the compiler that built it."""
+    return int(output_of(tool("gcc"), "-dumpversion").split(".")[0].split("-")[0])
 
 
 def rooted(flags: list[str]) -> list[str]:
@@ -59,39 +65,63 @@ def rooted(flags: list[str]) -> list[str]:
     return [str(ROOT / flag) if flag.split("/")[0] == "user" else flag for flag in flags]
 
 
-def gcc(arguments: Sequence[str], sources: Sequence[Path]) -> str:
-    """Shows gcc's warnings, and gives them too."""
-    result = subprocess.run([tool("gcc"), *arguments], stdin=subprocess.DEVNULL,
-                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False,
-                            env={**os.environ, "LC_ALL": "C"})
-    messages = result.stdout.decode(errors="replace")
-    sys.stderr.write(messages)
-    if result.returncode != 0:
-        raise Stop(explain(messages, sources), DOES_NOT_COMPILE)
-    return messages
-
-
-def compile_flags(options: argparse.Namespace) -> list[str]:
-    # A user's file is an ordinary C program, in which main returns 0 by itself and gcc checks
-    # printf's arguments. Old textbook code defines its globals in headers, hence -fcommon.
-    flags = [flag for flag in toolchain("compile") if flag != "-ffreestanding"]
-    return [*flags, f"-O{options.optimize}", "-Wall", "-fcommon", "-U_FORTIFY_SOURCE",
-            *(f"-I{folder}" for folder in options.includes),
-            *(f"-D{macro}" for macro in options.defines), *rooted(toolchain("headers"))]
-
-
-def link_flags(*libraries: str) -> list[str]:
-    return [*rooted(toolchain("link")), "-Wl,--start-group",
-            *(str(BUILD / library) for library in libraries), "-lgcc", "-Wl,--end-group"]
-
-
 def as_argument(path: Path) -> str:
     """So that gcc takes no file name for an option or a response file."""
     return f"./{path}" if str(path).startswith(("-", "@")) else str(path)
 
 
-def compile_program(sources: Sequence[Path], options: argparse.Namespace, output: Path) -> None:
-    for path in sources:
-        check_source(path)
-    gcc([*compile_flags(options), "-x", "c", *map(as_argument, sources), "-x", "none",
-         *link_flags("libsync.a", "libc.a"), "-o", str(output)], sources)
+def chosen_dialect(flags: Sequence[str]) -> str:
+    """Empty if the user has chosen none. Only gcc 14 knows C23 by that name; all know it as C2x."""
+    chosen = [flag for flag in flags if flag.startswith("-std=") or flag == "-ansi"]
+    return re.sub(r"=(c|gnu)23$", r"=\g<1>2x", chosen[-1]).replace("=iso9899:2024", "=c2x") if chosen else ""
+
+
+def compile_flags(users: Sequence[str]) -> list[str]:
+    """The user's flags, after our defaults and before what the machine cannot do without."""
+    dialect = chosen_dialect(users) or DEFAULT_DIALECT
+    # Old textbook code defines its globals in headers, and leaves out declarations and casts.
+    defaults = ["-fcommon", "-U_FORTIFY_SOURCE", *AS_ON_LINUX]
+    if gcc_version() >= 14:
+        defaults.append("-fpermissive")
+    if gcc_version() < 13 and dialect.endswith("2x"):
+        defaults += ["-include", "bits/c23.h"]
+    return [*defaults, *(flag for flag in users if not flag.startswith("-std=")), dialect,
+            *toolchain("compile"), *rooted(toolchain("headers"))]
+
+
+def attempt(unit: Unit, *arguments: str) -> Attempt:
+    language = () if unit.is_assembly else ("-x", "c")
+    return gcc([*compile_flags(unit.flags), *arguments, *language, as_argument(unit.source)], unit.folder)
+
+
+def compile_unit(unit: Unit, *arguments: str) -> str:
+    """`arguments` say what to make, with absolute paths. Shows gcc's warnings, and gives them too."""
+    check_source(unit.path)
+    result = attempt(unit, *arguments)
+    if result.errors and not chosen_dialect(unit.flags):
+        as_c23 = attempt(unit._replace(flags=[*unit.flags, C23]), *arguments)
+        if as_c23.errors < result.errors or not result.has_failed:
+            result = as_c23
+    sys.stderr.write(result.messages)
+    if result.has_failed:
+        raise does_not_compile(unit.path, result.messages)
+    return result.messages
+
+
+def for_each(units: Sequence[Unit], work: Callable[[int, Unit], Result]) -> list[Result]:
+    """On all cores. `work` gets each unit with its number."""
+    if len(units) == 1:
+        return [work(0, units[0])]
+    from concurrent.futures import ThreadPoolExecutor  # most runs need none of that
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(work, range(len(units)), units))
+
+
+def link(program: Path, arguments: Sequence[str], libraries: Sequence[str], output: Path) -> None:
+    """`program` is what the user calls it; `libraries` are ours."""
+    result = gcc([*rooted(toolchain("link")), *arguments, "-Wl,--start-group",
+                  *(str(BUILD / library) for library in libraries), "-lgcc", "-Wl,--end-group",
+                  "-o", str(output)])
+    sys.stderr.write(result.output.decode(errors="replace") + result.messages)
+    if result.has_failed:
+        raise does_not_link(program, result.messages)

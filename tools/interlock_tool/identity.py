@@ -12,13 +12,6 @@ from . import ROOT
 COMMENT_OR_CODE = re.compile(rb"""/\*.*?\*/|//[^\n]*|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\w+|\S)""", re.DOTALL)
 
 
-def files_named_in(rule: Path) -> list[Path]:
-    """From what gcc -MMD -MT x has written: the source, and those headers that are not Interlock's."""
-    text = os.fsdecode(rule.read_bytes()).removeprefix("x:").replace("\\\n", " ")
-    names = re.findall(r"(?:\\ |\S)+", text, re.ASCII)
-    return [Path(re.sub(r"\\([ #])", r"\1", name).replace("$$", "$")) for name in names]
-
-
 def files_of_built_in(name: str) -> list[Path]:
     return sorted([*ROOT.glob(f"user/demos/{name}/*.[ch]"), *ROOT.glob(f"user/bin/{name}.c")])
 

@@ -11,10 +11,11 @@ import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Iterator, Optional, Sequence
 
-from . import NO_SUCH_PROGRAM, USAGE, Stop
-from .build import BUILD, built, symbols_of, tool, toolchain
-from .compiler import CPP_SUFFIXES, compile_program
+from . import NO_SUCH_PROGRAM, ROOT, USAGE, Stop
+from .build import BUILD, built, output_of, symbols_of, tool, toolchain
 from .options import command_of
+from .project import Project, build_project, project_of_sources
+from .refusals import CPP_SUFFIXES
 
 if TYPE_CHECKING:
     from .findings import Findings
@@ -79,12 +80,33 @@ def load_system(folder: Path) -> Load:
 
 
 def is_file_name(word: str) -> bool:
-    return "/" in word or word.lower().endswith((".c", *CPP_SUFFIXES))
+    """Of the user's own program. A bare name is that only if no built-in program has it."""
+    if "/" in word or word.lower().endswith((".c", *CPP_SUFFIXES)):
+        return True
+    return os.path.exists(word) and all(
+        word != path.stem for folder in ("user/bin", "user/demos") for path in (ROOT / folder).iterdir()
+        if path.is_file() or (path / "main.c").exists())
+
+
+def is_linked(path: Path) -> bool:
+    """For Interlock or for the host: whether it begins as an ELF or Mach-O file does."""
+    if not path.is_file():
+        return False
+    with open(path, "rb") as file:
+        return file.read(4) in (b"\x7fELF", b"\xcf\xfa\xed\xfe")
+
+
+def own_project(path: Path, options: argparse.Namespace) -> Project:
+    """The sources behind a file, a folder or what `cc` linked. Call it while "image" is `built`."""
+    if not is_linked(path):
+        return project_of_sources(path, options)
+    from .provenance import project_of_linked  # most runs need none of that
+    return project_of_linked(path)
 
 
 def module_name(path: Path) -> str:
     """Ends in .c, so it is no built-in's; and has nothing that a boot loader would split."""
-    return re.sub(r"[^A-Za-z0-9_-]", "_", path.stem)[:29] + ".c"
+    return re.sub(r"[^A-Za-z0-9_-]", "_", Path(os.path.abspath(path)).stem)[:29] + ".c"
 
 
 def check_built_in(name: str) -> None:
@@ -98,9 +120,8 @@ def check_built_in(name: str) -> None:
 def reads_input(load: Load) -> bool:
     if load.program is None:
         return True
-    symbols = subprocess.run([tool("nm"), load.symbols[load.program]], capture_output=True,
-                             check=True).stdout
-    return re.search(rb" il_stream_(read|watch)\n", symbols) is not None
+    symbols = output_of(tool("nm"), load.symbols[load.program])
+    return not symbols or re.search(r" il_stream_(read|watch)\n", symbols) is not None
 
 
 def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path]) -> None:
@@ -116,13 +137,21 @@ def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path
             load.add_module("input", stream.read() if wanted else b"")
 
 
+def build_own(path: Path, options: argparse.Namespace, output: Path) -> None:
+    if is_linked(path):
+        from .provenance import check_linked  # most runs need none of that
+        check_linked(path)
+        shutil.copyfile(path, output)  # the user may run make again meanwhile
+    else:
+        build_project(project_of_sources(path, options), output)
+
+
 def load_ordinary(folder: Path, command: list[str], options: argparse.Namespace) -> Load:
     with built("image"):
         load = load_system(folder)
         if command and is_file_name(command[0]):
             load.program = module_name(Path(command[0]))
-            sources = [Path(name) for name in (command[0], *options.sources)]
-            compile_program(sources, options, folder / "program.elf")
+            build_own(Path(command[0]), options, folder / "program.elf")
             load.add_program(load.program, folder / "program.elf")
         elif command:
             check_built_in(command[0])
@@ -131,11 +160,14 @@ def load_ordinary(folder: Path, command: list[str], options: argparse.Namespace)
 
 
 def load_program(folder: Path, options: argparse.Namespace, input_file: Optional[Path] = None) -> Load:
-    """What the command line names: a built-in program, a C file, or else the shell."""
+    """What the command line names: a built-in program, the user's own, or else the shell."""
     command = command_of(options)
-    wants_compiler = options.sources or options.includes or options.defines
+    wants_compiler = options.sources or options.includes or options.defines or options.standard
     if wants_compiler and not (command and is_file_name(command[0])):
-        raise Stop("-I, -D and --source are for your own .c file, not for what is built in", USAGE)
+        raise Stop("-I, -D, -std and --source are for your own .c file, not for what is built in", USAGE)
+    if command and is_file_name(command[0]) and is_linked(Path(command[0])) and (
+            wants_compiler or options.optimize != "0"):
+        raise Stop(f"{command[0]} is linked already; -I, -D, -O, -std and --source are for sources", USAGE)
     if options.check or options.exploration or options.replay is not None:
         from .checked import load_checked  # most runs need none of that
         load = load_checked(folder, command, options)

@@ -54,13 +54,16 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
         help="define a macro")
     add("-O", dest="optimize", choices=("0", "g", "1", "2", "3", "s"), default="0",
         help="gcc's optimization level (default 0, so that every line can be stepped)")
-    add("--source", dest="sources", action="append", default=[], metavar="FILE.c",
-        help="compile this file too")
+    add("-std", "--std", dest="standard", type=not_empty, metavar="DIALECT",
+        help="as gcc's -std= (default: gnu11, or C23 for a file that needs it)")
+    add("--source", dest="sources", type=not_empty, action="append", default=[], metavar="FILE.c|DIR",
+        help="compile this file too, or those of this folder that have no main")
     add("--check", action="store_true", help="look for data races and cycles in the lock order")
     add("--replay", metavar="TOKEN", help="repeat the schedule that `explore` printed")
     add("--system", action="store_true", help="hand it the system handle, as to a driver")
     add("command", nargs=argparse.REMAINDER, metavar="PROGRAM [ARG...]",
-        help="a built-in program's name or a .c file; what follows is the program's")
+        help="a built-in program's name, a .c file, a folder of them, or what `interlock cc` linked; "
+        "what follows is the program's")
     parser.set_defaults(exploration=None)
 
 

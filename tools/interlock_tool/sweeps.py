@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 from typing import Callable
 
-from .build import tool
+from .build import output_of, tool
 from .console import write_all
 from .records import Record
-from .symbols import Place, Symbols, output_of
+from .symbols import Place, Symbols
 
 LONGEST_LISTING = 80
 LINES_BEFORE_FAULT = 10

@@ -4,13 +4,12 @@ import bisect
 import functools
 import os
 import re
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterable, Optional
 
 from . import ROOT
-from .build import tool
+from .build import output_of, tool
 from .variables import Variables
 
 # Code that serves the user's; a report looks past it for the line to blame.
@@ -45,11 +44,6 @@ class Place:
         if not self.line:
             return self.function
         return f"{os.path.basename(self.path) if os.path.isabs(self.path) else self.path}:{self.line}"
-
-
-def output_of(*command: object) -> str:
-    return subprocess.run(list(map(str, command)), capture_output=True, check=False,
-                          stdin=subprocess.DEVNULL).stdout.decode(errors="replace")
 
 
 class Symbols:

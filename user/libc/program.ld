@@ -21,16 +21,17 @@ SECTIONS {
     . = ALIGN(4096);
     .rodata : { *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*) *(.got .got.plt) } :constants
     .eh_frame : { KEEP(*(.eh_frame)) }
+    /* A compiler for bare machines calls these .ctors and .dtors. */
     .init_array : {
         __init_array_start = .;
-        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*)))
-        KEEP(*(.init_array))
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
+        KEEP(*(.init_array .ctors))
         __init_array_end = .;
     }
     .fini_array : {
         __fini_array_start = .;
-        KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*)))
-        KEEP(*(.fini_array))
+        KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) SORT_BY_INIT_PRIORITY(.dtors.*)))
+        KEEP(*(.fini_array .dtors))
         __fini_array_end = .;
     }
 
@@ -50,6 +51,9 @@ SECTIONS {
     __data_start = .;
     .data : { *(.data .data.*) } :data
     .bss : { *(.bss .bss.* COMMON) }
+
+    /* Not loaded: what `interlock cc` made each object from. */
+    .interlock.sources 0 : { KEEP(*(.interlock.sources)) }
 
     /DISCARD/ : { *(.note .note.* .comment) }
 }
