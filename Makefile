@@ -4,6 +4,13 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
 
+ifneq ($(filter 3.% 4.0% 4.1,$(MAKE_VERSION)),)
+# macOS's own make, 3.81, cannot read the rest.
+.PHONY: hand-over all $(MAKECMDGOALS)
+all $(filter-out all,$(MAKECMDGOALS)): hand-over ; @:
+hand-over: ; +@newer=$$(sh tools/setup make) && $$newer $(MAKECMDGOALS)
+else
+
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^VERSION = "\(.*\)"/\1/p' tools/interlock_tool/__init__.py)
 OPTIONS = $(if $(CPUS),--cpus $(CPUS)) $(if $(MEMORY),--memory $(MEMORY)) \
@@ -21,7 +28,7 @@ include tools/build.mk
 include tools/check.mk
 include tools/labs.mk
 
-.PHONY: all run debug iso test soak torture lint format bench install dist clean help
+.PHONY: all run debug iso test test-hosts soak torture lint format bench install dist clean help
 
 all: ## build the kernel and all programs
 	@$(MAKE) $(PARALLEL) image
@@ -49,6 +56,10 @@ test: ## install what is missing, then run the tests
 	@$(MAKE) -s $(PARALLEL) everything
 	@$(PYTEST) -m 'not soak'
 
+test-hosts: ## as root: `make run`, `make test` and the .deb in clean roots of Debian 12 and 13
+	@tools/setup hosts
+	@tests/hosts
+
 soak: ## the long tests
 	@tools/setup test
 	@$(PYTEST) -m soak
@@ -74,8 +85,9 @@ install: ## the command `interlock`, under PREFIX=/usr/local
 	@$(MAKE) -s $(PARALLEL) everything
 	@tools/package install "$(DESTDIR)$(PREFIX)"
 
-dist: iso ## interlock-VERSION.tar.gz and interlock-VERSION.iso
-	@tools/package dist interlock-$(VERSION)
+dist: iso ## the sources as .tar.gz, the .iso, and a .deb
+	@$(MAKE) -s $(PARALLEL) everything
+	@tools/package dist $(VERSION)
 
 clean: ## remove all that was built
 	rm -rf build compile_commands.json
@@ -83,3 +95,5 @@ clean: ## remove all that was built
 help: ## this list
 	@sed -n 's/^\([a-z_.-]*\):.*## \(.*\)/\1|\2/p' Makefile tools/*.mk | \
 	    awk -F'|' '{ printf "  make %-22s %s\n", $$1, $$2 }'
+
+endif

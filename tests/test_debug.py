@@ -23,6 +23,11 @@ def test_it_stops_at_main_and_ends_with_the_programs_status():
     assert '"x y"' in result.out and "[x y][z]" in result.out and result.status == 2
 
 
+def test_gdb_sees_the_program_end_and_has_no_complaints():
+    result = gdb(["continue"], "echo")
+    assert "exited normally" in result.out and "packet" not in result.out and result.err == ""
+
+
 def test_input_can_come_from_a_file(tmp_path):
     (tmp_path / "input").write_text("one two\n")
     assert "\n1 2 8\n" in gdb(["continue"], "--input", tmp_path / "input", "wc").out

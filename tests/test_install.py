@@ -45,11 +45,20 @@ def check_installed(source, tmp_path):
         execute(["chmod", "-R", "u+w", prefix])
 
 
+def check_package(deb, root):
+    """tests/hosts installs it with its dependencies. Here it is only unpacked."""
+    assert "qemu-system-x86" in execute(["dpkg-deb", "--field", deb, "Depends"]).out
+    assert execute(["dpkg-deb", "--extract", deb, root]).status == 0
+    assert all(path.stat().st_mode & 0o066 == 0o044 for path in root.rglob("*"))
+    result = execute([root / "usr/bin/interlock", "explore", "--timeout", 200, ROOT / "docs/dinner.c"], timeout=400)
+    assert result.status == 1 and "forks[0]" in result.err
+
+
 def check_the_command_keeps_up(checkout, tmp_path):
     """It asks make only when something has changed, and then it does."""
     calls, spy = tmp_path / "calls", tmp_path / "bin/gmake"
     spy.parent.mkdir()
-    spy.write_text(f'#!/bin/sh\necho "$@" >>{calls}\nexec make "$@"\n')
+    spy.write_text(f'#!/bin/sh\n[ "$1" = --version ] || echo "$@" >>{calls}\nexec make "$@"\n')
     spy.chmod(0o755)
 
     def run(**variables):
@@ -71,6 +80,7 @@ def test_the_tarball_builds_incrementally_and_installs_alone(tmp_path):
     checkout = shutil.copytree(ROOT, tmp_path / "a checkout", ignore=unwanted)
     make(checkout, "dist")
     assert (checkout / f"{name}.iso").stat().st_size > 1e6
+    check_package(checkout / f"{name.replace('-', '_')}_all.deb", tmp_path / "unpacked")
     assert make(checkout, "--question", "image") == ""
     (checkout / "kernel/sync/semaphore.h").touch()
     rebuilt = make(checkout, "image")

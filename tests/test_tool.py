@@ -74,7 +74,7 @@ def test_other_machines(options):
     (("-m", "12"), "too little memory"),
     (("-smp", "17"), "the machine has 17 CPUs, and the most it can use is 16"),
     (("-cpu", "qemu32"), "needs an x86-64 CPU"),
-    (("-no-acpi",), "no ACPI tables"),
+    (("-machine", "acpi=off"), "no ACPI tables"),
 ])
 def test_an_unfit_machine_gets_a_plain_message(machine, message):
     command = ["timeout", "60", "qemu-system-x86_64", "-nodefaults", "-display", "none", *machine,

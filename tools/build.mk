@@ -2,9 +2,7 @@
 
 BUILD ?= build
 ifeq ($(origin CROSS),undefined)
-CROSS := $(shell for prefix in x86_64-elf- x86_64-linux-gnu-; do \
-                     command -v $${prefix}gcc >/dev/null && command -v $${prefix}objcopy >/dev/null \
-                     && echo $$prefix && break; done)
+CROSS := $(shell sh tools/setup cross)
 endif
 CC := $(CROSS)gcc
 

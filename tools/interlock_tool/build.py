@@ -31,29 +31,35 @@ def output_of(*command: object) -> str:
                           stdin=subprocess.DEVNULL).stdout.decode(errors="replace")
 
 
-def make(*arguments: str) -> list[str]:
-    return [require("gmake", "make"), "-s", f"BUILD={BUILD_NAME}", *arguments]
+def setup(question: str) -> str:
+    """tools/setup knows what the tools are called on this host."""
+    answer = subprocess.run(["sh", ROOT / "tools/setup", question], capture_output=True, text=True, check=False)
+    if answer.returncode != 0:
+        raise Stop(answer.stderr.strip())
+    return answer.stdout.strip()
 
 
 def update(targets: tuple[str, ...]) -> None:
     # The variables given to our own Makefile hold here too. Those of a user's, such as CC, must not.
     environment = {**os.environ, "MAKEFLAGS": "-- " + os.environ.get("INTERLOCK_VARIABLES", "")}
 
-    def succeeds(*arguments: str) -> bool:
-        return subprocess.run(make(*arguments), cwd=ROOT, env=environment, stdout=2,
-                              stdin=subprocess.DEVNULL, check=False).returncode == 0
-
     # Taken before make is asked, so that a file saved meanwhile cannot pass for built.
     now = snapshot(BUILD, environment)
     known = BUILD / "up-to-date" / " ".join(targets).replace("/", "-")
     if known.exists() and known.read_text("ascii") == now:
         return
+    make = setup("make")
+
+    def succeeds(*arguments: str) -> bool:
+        return subprocess.run([make, "-s", f"BUILD={BUILD_NAME}", *arguments], cwd=ROOT, env=environment,
+                              stdout=2, stdin=subprocess.DEVNULL, check=False).returncode == 0
+
     if succeeds("-q", *targets):
         known.parent.mkdir(exist_ok=True)
         known.write_text(now, "ascii")
         return
     require("nasm")
-    require("x86_64-elf-gcc", "x86_64-linux-gnu-gcc", "gcc")
+    require(os.environ.get("CROSS", setup("cross")) + "gcc")
     if os.isatty(2):
         print("interlock: building...", file=sys.stderr)
     if not succeeds(f"-j{os.cpu_count() or 1}", *targets):

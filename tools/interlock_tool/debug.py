@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Callable, Iterator, Optional
 
 from . import ROOT, TIMEOUT, USAGE, Stop, run
-from .build import built, require
+from .build import built, require, setup
 from .load import Load, load_kernel, load_program, private_folder
 from .qemu import Qemu, counts_instructions, die_with_parent, started
 from .records import Record
+from .relay import relayed
 from .session import Session
 
-STUB = ("-S", "-chardev", "socket,id=gdb,path=gdb,server=on,wait=off", "-gdb", "chardev:gdb")
+STUB = ("-S", "-chardev", "socket,id=gdb,path=stub,server=on,wait=off", "-gdb", "chardev:gdb")
 
 
 def add_gdb_options(parser: argparse.ArgumentParser) -> None:
@@ -36,15 +37,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def gdb_script(load: Load, first_stop: str) -> str:
     symbols = {name: str(elf) for name, elf in load.symbols.items()}
-    setup = (str(ROOT), str(load.folder / "gdb"), str(load.kernel_symbols), symbols, load.program,
+    facts = (str(ROOT), str(load.folder / "gdb"), str(load.kernel_symbols), symbols, load.program,
              first_stop)
     return (f"python\nimport sys\nsys.path.insert(0, {ascii(str(ROOT / 'tools'))})\n"
-            f"from interlock_tool.in_gdb import attach\nattach{ascii(setup)}\nend\n")
+            f"from interlock_tool.in_gdb import attach\nattach{ascii(facts)}\nend\n")
 
 
 @contextlib.contextmanager
 def running_gdb(script: Path, options: argparse.Namespace) -> Iterator["subprocess.Popen[bytes]"]:
-    command = [require("x86_64-elf-gdb", "gdb-multiarch", "gdb"), "-q", "-x", str(script)]
+    command = [require(setup("gdb")), "-q", "-x", str(script)]
     command += ["-nx", "-batch"] if options.batch else []
     command += [word for line in options.ex for word in ("-ex", line)]
     if not options.batch:  # Ctrl-C is for gdb
@@ -79,7 +80,7 @@ def accompany(gdb: "subprocess.Popen[bytes]", qemu: Qemu, session: Session) -> i
 def debug(load: Load, options: argparse.Namespace, first_stop: str,
           handlers: Optional[dict[str, Callable[[Record], None]]] = None) -> int:
     script = options.listen or load.folder / "attach.gdb"
-    with started(load, options, *STUB) as qemu:
+    with started(load, options, *STUB) as qemu, relayed(load.folder / "gdb", load.folder / "stub"):
         qemu.ask("query-status")  # once it answers, it listens for gdb
         session = Session(qemu, load, options.timeout)
         session.handlers.update(handlers or {})

@@ -2,8 +2,7 @@
 
 import struct
 from pathlib import Path
-
-from . import Stop
+from typing import Optional
 
 PLACES = [Path(prefix, "share", folder, name)
           for name in ("ascii.pf2", "unicode.pf2") for folder in ("grub", "grub2")
@@ -24,11 +23,11 @@ def glyph_rows(font: bytes, offset: int) -> bytes:
     return bytes(rows)
 
 
-def screen_font() -> bytes:
-    """128 characters of 16 rows, a byte each, from a file in GRUB's PFF2 format."""
+def screen_font() -> Optional[bytes]:
+    """128 characters of 16 rows, a byte each, from a file in GRUB's PFF2 format. Homebrew has none."""
     path = next((path for path in PLACES if path.exists()), None)
     if path is None:
-        raise Stop("GRUB's font is not installed (Debian: grub-common)")
+        return None
     font = path.read_bytes()
     index = font.index(b"CHIX") + 8
     size, = struct.unpack_from(">I", font, index - 4)

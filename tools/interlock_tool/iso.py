@@ -4,23 +4,27 @@ import argparse
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 from . import ROOT, Stop
-from .build import built, require
+from .build import built, output_of, require
 from .font import screen_font
 from .load import Load, load_system, private_folder
 
 # What grub.cfg needs; leaving out the rest makes the image quick to build.
 GRUB_MODULES = "multiboot2 normal all_video iso9660"
-PLATFORMS = {"bios": ("BIOS", "grub-pc-bin"), "uefi": ("UEFI", "grub-efi-amd64-bin")}
+PACKAGES = {"bios": "grub-pc-bin", "uefi": "grub-efi-amd64-bin"}
 
 
-def make_iso(load: Load, output: Path, firmwares: tuple[str, ...]) -> None:
+def make_iso(load: Load, output: Path) -> dict[str, str]:
+    """Gives the firmwares under which it will not work, each with the reason."""
     mkrescue = require("grub2-mkrescue", "i686-elf-grub-mkrescue", "grub-mkrescue")
     require("xorriso")
     require("mformat")
-    load.add_module("font", screen_font())
+    font = screen_font()
+    if font:
+        load.add_module("font", font)
     boot = load.folder / "cd/boot"
     (boot / "grub").mkdir(parents=True)
     for name in ("kernel", *load.modules):
@@ -37,11 +41,12 @@ def make_iso(load: Load, output: Path, firmwares: tuple[str, ...]) -> None:
     if made.returncode != 0:
         raise Stop(f"{mkrescue} failed:\n{made.stderr.decode(errors='replace').strip()}")
     # Without a platform's files grub-mkrescue makes, with no complaint, a CD that does not boot.
-    entries = subprocess.run(["xorriso", "-indev", output, "-report_el_torito", "plain"],
-                             capture_output=True, check=False).stdout.decode(errors="replace")
-    for platform, package in map(PLATFORMS.__getitem__, firmwares):
-        if platform not in entries:
-            raise Stop(f"GRUB's files for {platform} are not installed (Debian: {package})")
+    entries = output_of("xorriso", "-indev", output, "-report_el_torito", "plain")
+    unfit = {firmware: f"GRUB's files for {firmware.upper()} are not installed (Debian: {package})"
+             for firmware, package in PACKAGES.items() if firmware.upper() not in entries}
+    if not font:  # only the BIOS has a text screen
+        unfit.setdefault("uefi", "GRUB's font is not installed (Debian: grub-common)")
+    return unfit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,6 +57,10 @@ def main(options: argparse.Namespace) -> int:
     with private_folder() as folder:
         with built("image"):
             load = load_system(folder)
-        make_iso(load, folder / "cd.iso", tuple(PLATFORMS))
+        unfit = make_iso(load, folder / "cd.iso")
+        if unfit.keys() == PACKAGES.keys():
+            raise Stop("; ".join(unfit.values()))
         shutil.copyfile(folder / "cd.iso", options.output)
+    for firmware, reason in unfit.items():
+        print(f"interlock: {options.output} does not boot under {firmware.upper()}: {reason}", file=sys.stderr)
     return 0

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Iterator
 
 from . import USAGE, Stop
-from .build import require
+from .build import output_of, require
 from .hindrance import FAIR_TIMEOUT, Hindrance
 from .load import Load
 
@@ -26,7 +26,8 @@ def counts_instructions(options: argparse.Namespace) -> bool:
 
 def clock_arguments(options: argparse.Namespace) -> list[str]:
     if not counts_instructions(options):
-        return ["-accel", options.accel or "tcg,thread=multi"]
+        # QEMU gives each CPU a thread wherever it can keep x86's memory order; older ones on ARM cannot.
+        return ["-accel", options.accel or "tcg"]
     if options.accel:
         raise Stop("--seed and --icount need emulation, so they exclude --accel", USAGE)
     date = "" if options.seed is None else ",base=2000-01-01T00:00:00"
@@ -38,7 +39,9 @@ def boot_arguments(load: Load, options: argparse.Namespace) -> list[str]:
         return ["-kernel", "kernel", "-append", " ".join(load.settings),
                 "-initrd", ",".join(load.modules)]
     from .iso import make_iso  # most runs need none of that
-    make_iso(load, load.folder / "cd.iso", (options.boot,))
+    unfit = make_iso(load, load.folder / "cd.iso")
+    if options.boot in unfit:
+        raise Stop(unfit[options.boot])
     if options.boot == "bios":
         return ["-cdrom", "cd.iso", "-boot", "d"]
     firmware = next(filter(os.path.exists, UEFI_FIRMWARE), None)
@@ -51,8 +54,7 @@ def boot_arguments(load: Load, options: argparse.Namespace) -> list[str]:
 
 def window_arguments() -> list[str]:
     """Left to choose, a QEMU without a window system would open a VNC port instead."""
-    offered = subprocess.run(["qemu-system-x86_64", "-display", "help"], capture_output=True,
-                             text=True, check=False).stdout.split()
+    offered = output_of("qemu-system-x86_64", "-display", "help").split()
     for kind in ("cocoa", "gtk", "sdl"):
         if kind in offered:
             return ["-vga", "std", "-display", kind]
@@ -105,7 +107,7 @@ class Qemu:
             *(window_arguments() if options.display else ["-display", "none"]),
             "-chardev", "pipe,id=console,path=console", "-serial", "chardev:console",
             "-chardev", "pipe,id=log,path=log", "-serial", "chardev:log",
-            "-chardev", f"socket,id=monitor,fd={theirs.fileno()}", "-mon", "monitor,mode=control",
+            "-chardev", f"socket,id=monitor,fd={theirs.fileno()}", "-qmp", "chardev:monitor",
             *extra]
         self.console = Port(self.folder / "console", counts_instructions(options))
         self.log = Port(self.folder / "log", counts_instructions(options))
@@ -140,10 +142,18 @@ class Qemu:
         return (self.folder / "memory.bin").read_bytes()
 
     def untimely_end(self) -> Stop:
-        complaints = (self.folder / "qemu.txt").read_text(errors="replace").strip()
-        guess = "it was reset (a triple fault?)"
-        return Stop("the machine stopped unexpectedly: " + (
-            complaints or (f"its window was closed, or {guess}" if self.has_window else guess)))
+        """QEMU's words are the cause only if it has failed. Otherwise they are mere warnings."""
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(5)
+        status = self.process.returncode or 0
+        said = (self.folder / "qemu.txt").read_text(errors="replace").strip()
+        if status > 0 and said:
+            return Stop(f"the machine stopped unexpectedly: {said}")
+        if status:
+            cause = f"QEMU ended with status {status}" if status > 0 else f"QEMU got signal {-status}"
+        else:
+            cause = ("its window was closed, or " if self.has_window else "") + "it was reset (a triple fault?)"
+        return Stop(f"the machine stopped unexpectedly: {cause}\n{said}".strip())
 
     def close(self) -> None:
         self.process.kill()

@@ -30,7 +30,7 @@ class Failure(gdb.Breakpoint):
 def attach(root: str, socket: str, kernel_elf: str, programs: dict[str, str],
            program: Optional[str], first_stop: str) -> None:
     for setting in SETTINGS:
-        gdb.execute(f"set {setting}")
+        gdb.execute(f"set {setting}", to_string=True)
     gdb.execute(f"directory {quoted(root)}", to_string=True)
     gdb.execute(f"file {quoted(kernel_elf)}", to_string=True)
     kernel.programs = programs
