@@ -11,7 +11,7 @@ PROJECT = {
     "Makefile": """CFLAGS = -std=c99 -O2 -g -Wall -Wextra -Werror -pedantic -pthread -fPIC -march=native -MMD -MP
 CPPFLAGS = -I include -D ROUNDS=2
 bank: obj/main.o libcount.a include/count.h
-\t$(CC) $(CFLAGS) -o $@ obj/main.o include/count.h -L . -lcount -lpthread -lrt -lm -Wl,--wrap=bonus
+\t$(CC) $(CFLAGS) -o $@ obj/main.o include/count.h -L . -lcount -lpthread -lrt -lm -Wl,--wrap=bonus -Xlinker -Map=map
 obj/main.o: main.c
 \tmkdir -p obj && $(CC) $(CFLAGS) $(CPPFLAGS) -c $< -o $@
 libcount.a: lib/count.o lib/unused.o
@@ -68,7 +68,8 @@ def test_gdb_has_its_lines(bank):
 
 
 def test_the_checker_sees_into_the_archive(bank):
-    checked = interlock("run", "--check", bank)
+    checked = interlock("run", "--check", bank, cwd=bank.parent)
+    assert "__tsan" not in (bank.parent / "map").read_text()
     assert checked.status == 1 and "count.c:4" in checked.err
     token = re.search(r"^replay: (\S+)", interlock("explore", bank).err, re.M)[1]
     replayed = interlock("run", "--replay", token, bank)

@@ -12,26 +12,27 @@ from .refusals import CPP_SUFFIXES, is_cpp
 
 # Options whose value may be the next word. The first are understood as well with it joined on.
 JOINED = re.compile(r"-[oxDUILlB]|-MF|-MT|-MQ|-isystem|-iquote|-idirafter|-include|-imacros")
-APART = re.compile(r"-[uzTe]|-Xlinker|-Xassembler|-Xpreprocessor|--param|-aux-info|-dumpbase|-dumpdir")
+APART = re.compile(r"-[uz]|-Xlinker|-Xassembler|-Xpreprocessor|--param|-aux-info|-dumpbase|-dumpdir")
 
 IGNORED = re.compile(r"""
-    -l(c|m|rt|dl|pthread|atomic|gcc|gomp)                           # all that there is, is in our library
+    -l(c|m|rt|dl|pthread|atomic|gcc|gomp|gcov|[at]san|ubsan)        # all that there is, is in our library
   | -I/usr/include/? | -isystem/usr/include/?                       # the host's
   | -f(no-)?(pic|PIC|pie|PIE) | -(no-)?pie | -static.* | -rdynamic  # nothing is loaded at run time
-  | -s | -g(?!3$).* | -f(debug|file)-prefix-map=.*                  # reports need symbols and lines
+  | (-Wl,)?-s | -g(?!3$).* | -f(debug|file)-prefix-map=.*           # reports need symbols and lines
   | -flto.* | -fuse-ld=.*                                           # each object keeps its record
   | -m(arch|tune|cpu)=.* | -mavx.* | -mfma                          # the CPU is not the host's
 """, re.VERBOSE)
 WITHOUT_RUNTIME = re.compile(r"-fsanitize=.*|-pg?|--?coverage|-fprofile-(arcs|generate.*)|-ftest-coverage")
 REFUSED = {"-shared": "Interlock has no shared libraries; make an archive with ar",
-           "-r": "make an archive with ar",
+           "-r": "Interlock links only whole programs; make an archive with ar",
+           "-T": "a program's layout is Interlock's own",
            "-m32": "Interlock runs 64-bit programs only",
            "-lstdc++": "that is for C++; Interlock runs C programs only"}
 # All that is left of these: a compiler for bare machines does not know them.
 MACROS = {"-pthread": "-Wp,-D_REENTRANT", "-fopenmp": "-Wp,-D_OPENMP=201511"}
 
 FOR_DEPENDENCIES = re.compile(r"-M(M?D|P|[FTQ].*)")
-FOR_LINKER = re.compile(r"-Wl,.*|-Xlinker|-[uzTe]")
+FOR_LINKER = {"-Xlinker": "-Wl,", "-u": "-Wl,-u,", "-z": "-Wl,-z,"}
 MAKES_NO_OBJECT = re.compile(r"-[ESM]|-MM|-fsyntax-only|--version|-dump(version|fullversion|machine)|--?print-.*")
 
 
@@ -119,8 +120,10 @@ def parse(words: Sequence[str]) -> Request:
             request.library_folders.append(Path(word[2:]))
         elif word.startswith("-l"):
             request.inputs.append(Library(word[2:]))
-        elif FOR_LINKER.fullmatch(word):
-            request.inputs += option
+        elif word.startswith("-Wl,"):
+            request.inputs.append(word)
+        elif word in FOR_LINKER:
+            request.inputs.append(FOR_LINKER[word] + option[1])
         elif FOR_DEPENDENCIES.fullmatch(word):
             request.dependency_flags.append(word)
         else:

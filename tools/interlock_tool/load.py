@@ -83,14 +83,14 @@ def is_file_name(word: str) -> bool:
     """Of the user's own program. A bare name is that only if no built-in program has it."""
     if "/" in word or word.lower().endswith((".c", *CPP_SUFFIXES)):
         return True
-    return os.path.exists(word) and all(
+    return (os.path.isdir(word) or is_linked(Path(word))) and all(
         word != path.stem for folder in ("user/bin", "user/demos") for path in (ROOT / folder).iterdir()
         if path.is_file() or (path / "main.c").exists())
 
 
 def is_linked(path: Path) -> bool:
     """For Interlock or for the host: whether it begins as an ELF or Mach-O file does."""
-    if not path.is_file():
+    if not os.path.isfile(path):
         return False
     with open(path, "rb") as file:
         return file.read(4) in (b"\x7fELF", b"\xcf\xfa\xed\xfe")

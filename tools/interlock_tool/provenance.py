@@ -91,5 +91,6 @@ def project_of_linked(program: Path) -> Project:
     sources = records(program, SOURCES)
     units = [checkable_unit(program, record) for record in sources]
     defines = {flag[2:] for unit in units for flag in unit.flags if flag.startswith("-D")}
+    link_flags = [flag for flag in records(program, LINK)[0]["flags"] if "-Map" not in flag]  # the user's file
     return Project(program, units, [Path(name) for record in sources for name, _ in record["files"]],
-                   sorted(defines), records(program, LINK)[0]["flags"])
+                   sorted(defines), link_flags)
