@@ -1,4 +1,4 @@
-"""The traps of compiling a folder as one unit."""
+"""The build's traps: a folder compiled as one unit, and compilers that differ."""
 
 import os
 import re
@@ -42,3 +42,10 @@ def test_two_static_variables_of_one_name_are_refused(tmp_path):
     assert refused.status != 0 and "second.c:1" in refused.err and "twin" in refused.err
     (tree / "kernel/diag/first.c").unlink()
     assert build().status == 0
+
+
+def test_a_slip_in_a_labs_file_is_a_warning_with_every_gcc(tmp_path):
+    tree = shutil.copytree(ROOT, tmp_path / "tree", ignore=shutil.ignore_patterns(".git", "build"))
+    (tree / "kernel/sync/slip.c").write_text("int *slip(long *word) { undeclared(); return word; }\n")
+    result = execute(["make", "build/ring0/kernel/sync/slip.c.o", "WERROR="], cwd=tree)
+    assert result.status == 0 and "undeclared" in result.err

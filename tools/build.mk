@@ -12,7 +12,9 @@ TARGET := -gdwarf-4 -nostdinc -fno-pie -fno-stack-protector -fcf-protection=none
           -fno-omit-frame-pointer
 FREESTANDING := -std=gnu11 -ffreestanding $(TARGET)
 COMPILER_HEADERS := -isystem $(shell $(CC) -print-file-name=include 2>/dev/null)
-OURS := -Wall -Wextra $(if $(WERROR),-Werror) -I. -MMD -MP
+# What older ones warn of, gcc 14 refuses; and a lab's score must not depend on the compiler.
+LENIENT := $(shell $(CC) -fpermissive -Werror -fsyntax-only -xc /dev/null 2>/dev/null && echo -fpermissive)
+OURS := -Wall -Wextra $(LENIENT) $(if $(WERROR),-Werror) -I. -MMD -MP
 LINK := -nostdlib -static -no-pie -Wl,--build-id=none,-z,max-page-size=4096,-z,noexecstack
 
 KERNEL_OPTIMIZE = -Og
