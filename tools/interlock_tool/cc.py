@@ -89,7 +89,8 @@ def compile_and_link(request: Request, folder: Path) -> None:
                 raise Stop(f"{path}: no such file", NO_SUCH_PROGRAM)
             refuse_foreign(path)
             arguments.append(as_argument(path))
-    link(output, [ENTRY, *arguments], ("libsync.a", "libc.a"), folder / "made")
+    with built("image"):
+        link(output, [ENTRY, *arguments], ("libsync.a", "libc.a"), folder / "made")
     record_link(folder / "made", [each for each in request.inputs if isinstance(each, str)])
     deliver(folder / "made", output)
 
@@ -116,10 +117,12 @@ def main(options: argparse.Namespace) -> int:
     if request.without_runtime and request.links:
         print(f"interlock: {' '.join(request.without_runtime)} has no effect here; "
               "`interlock run --check` looks for data races", file=sys.stderr)
-    with built("image"), private_folder() as folder:
-        if not request.makes_objects or request.flags == ["-v"] and not request.inputs:
-            return pass_on(request)
-        if not request.inputs:
-            raise Stop("cc needs a file to compile or link", USAGE)
+    with built("image"):
+        pass  # held while we compile, it would make the jobs of `make -j` take turns
+    if not request.makes_objects or (request.flags == ["-v"] and not request.inputs):
+        return pass_on(request)
+    if not request.inputs:
+        raise Stop("cc needs a file to compile or link", USAGE)
+    with private_folder() as folder:
         (compile_and_link if request.links else compile_only)(request, folder)
     return 0
