@@ -41,8 +41,8 @@ int main(int argc, char **argv) {
 MAIN = "int main(void) { return 7; }\n"
 
 
-def make(folder, *arguments):
-    return execute(["make", f"CC='{TOOL}' cc", *arguments], cwd=folder, timeout=400,
+def make(folder, *arguments, tool=TOOL):
+    return execute(["make", f"CC='{tool}' cc", *arguments], cwd=folder, timeout=400,
                    env={**os.environ, "MAKEFLAGS": ""})
 
 
@@ -163,5 +163,5 @@ def test_a_users_make_variables_do_not_reach_our_own_build(tmp_path):
     tree = shutil.copytree(ROOT, tmp_path / "tree", ignore=shutil.ignore_patterns(".git", ".*_cache"))
     (tree / "user/bin/echo.c").touch()
     write_files(tmp_path, {"a.c": MAIN})
-    result = execute(["make", f"CC={tree}/tools/interlock cc", "LINK=-lnone", "a"], cwd=tmp_path, timeout=400)
+    result = make(tmp_path, "LINK=-lnone", "a", tool=tree / "tools/interlock")
     assert result.status == 0, result.err
