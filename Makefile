@@ -96,4 +96,4 @@ help: ## this list
 	@sed -n 's/^\([a-z_.-]*\):.*## \(.*\)/\1|\2/p' Makefile tools/*.mk | \
 	    awk -F'|' '{ printf "  make %-22s %s\n", $$1, $$2 }'
 
-endif
+endif # make is new enough

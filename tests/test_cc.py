@@ -62,6 +62,11 @@ def test_it_runs_by_its_bare_name_and_is_traced(bank):
     assert "creates bank.c[4] thread 3" in (bank.parent / "log.txt").read_text()
 
 
+def test_options_for_the_compiler_come_too_late(bank):
+    result = interlock("run", "-DROUNDS=3", bank)
+    assert result.status == 2 and "is linked already" in result.err
+
+
 def test_gdb_has_its_lines(bank):
     result = interlock("debug", "--batch", "--ex", "break count", "--ex", "continue", bank)
     assert "total += ROUNDS" in result.out

@@ -79,13 +79,17 @@ def load_system(folder: Path) -> Load:
     return load
 
 
+def built_in_names() -> set[str]:
+    """From the sources, so that it needs no build."""
+    return {*(main.parent.name for main in ROOT.glob("user/demos/*/main.c")),
+            *(source.stem for source in ROOT.glob("user/bin/*.c"))}
+
+
 def is_file_name(word: str) -> bool:
     """Of the user's own program. A bare name is that only if no built-in program has it."""
     if "/" in word or word.lower().endswith((".c", *CPP_SUFFIXES)):
         return True
-    return (os.path.isdir(word) or is_linked(Path(word))) and all(
-        word != path.stem for folder in ("user/bin", "user/demos") for path in (ROOT / folder).iterdir()
-        if path.is_file() or (path / "main.c").exists())
+    return (os.path.isdir(word) or is_linked(Path(word))) and word not in built_in_names()
 
 
 def is_linked(path: Path) -> bool:
@@ -159,15 +163,19 @@ def load_ordinary(folder: Path, command: list[str], options: argparse.Namespace)
     return load
 
 
+def check_compiler_options(command: list[str], options: argparse.Namespace) -> None:
+    are_given = options.sources or options.includes or options.defines or options.standard
+    if not (command and is_file_name(command[0])):
+        if are_given:
+            raise Stop("-I, -D, -std and --source are for your own .c file, not for what is built in", USAGE)
+    elif is_linked(Path(command[0])) and (are_given or options.optimize != "0"):
+        raise Stop(f"{command[0]} is linked already; -I, -D, -O, -std and --source are for sources", USAGE)
+
+
 def load_program(folder: Path, options: argparse.Namespace, input_file: Optional[Path] = None) -> Load:
     """What the command line names: a built-in program, the user's own, or else the shell."""
     command = command_of(options)
-    wants_compiler = options.sources or options.includes or options.defines or options.standard
-    if wants_compiler and not (command and is_file_name(command[0])):
-        raise Stop("-I, -D, -std and --source are for your own .c file, not for what is built in", USAGE)
-    if command and is_file_name(command[0]) and is_linked(Path(command[0])) and (
-            wants_compiler or options.optimize != "0"):
-        raise Stop(f"{command[0]} is linked already; -I, -D, -O, -std and --source are for sources", USAGE)
+    check_compiler_options(command, options)
     if options.check or options.exploration or options.replay is not None:
         from .checked import load_checked  # most runs need none of that
         load = load_checked(folder, command, options)
