@@ -39,7 +39,7 @@ static int acquire(pthread_mutex_t *mutex, il_time deadline, bool slept)
         return EINVAL;
     if (deadline == IL_NO_WAIT)
         return ETIMEDOUT;
-    mutex->header.kind = IL_LOCK_MUTEX;
+    mutex_label(mutex);
     return __lock_wait(&mutex->header, deadline, mutex_inherits(mutex)) ? 0 : ETIMEDOUT;
 }
 

@@ -15,6 +15,12 @@ static inline uint32_t mutex_inherits(const pthread_mutex_t *mutex)
     return mutex->attributes.protocol == PTHREAD_PRIO_INHERIT ? IL_FUTEX_INHERIT : 0;
 }
 
+/* For deadlock reports. Several waiters may do this at once. */
+static inline void mutex_label(pthread_mutex_t *mutex)
+{
+    __atomic_store_n(&mutex->header.kind, IL_LOCK_MUTEX, __ATOMIC_RELAXED);
+}
+
 /* Any kind of mutex. A thread that has `slept` on its futex must pass on the wake. */
 int __mutex_lock(pthread_mutex_t *mutex, il_time deadline, bool slept, const void *caller);
 int __mutex_unlock(pthread_mutex_t *mutex);
