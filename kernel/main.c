@@ -31,6 +31,10 @@ static void idle(void *unused)
         cpu_halt();
 }
 
+__attribute__((weak)) void kernel_run_early(void)
+{
+}
+
 __attribute__((weak)) void kernel_run(void)
 {
     guard_enter();
@@ -103,6 +107,7 @@ __attribute__((used)) void kernel_main(uint32_t magic, uint32_t information)
     fault_init();
     deadlock_init();
     syscall_init();
+    kernel_run_early();
     kernel_thread_init(&boot_thread, "boot", IL_PRIORITY_DEFAULT, finish_booting, NULL);
     scheduler_set_affinity(&boot_thread.thread, 1);
     scheduler_ready(&boot_thread.thread);

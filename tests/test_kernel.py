@@ -4,12 +4,17 @@ import os
 import re
 
 import pytest
-from harness import ROOT, kernel_test, line_of
+from harness import ROOT, interlock, kernel_test, line_of
 
 FOLDER = ROOT / "tests/kernel"
 SOURCES = "".join(path.read_text() for path in sorted(FOLDER.glob("*.c")))
-NAMES = [name for name in re.findall(r"^TEST\((\w+)\)", SOURCES, re.M) if "misuse" not in name]
+NAMES = [name for name in re.findall(r"^(?:EARLY_)?TEST\((\w+)\)", SOURCES, re.M) if "misuse" not in name]
 NAMES += [f"{kind}_lock_excludes" for kind in re.findall(r"^EXCLUSION_TEST\((\w+)", SOURCES, re.M)]
+NAMES += [f"{prefix}{kind}{suffix}" for kind in ("tas", "ttas", "ticket", "mcs")
+          for prefix, suffix in re.findall(r"^TEST_EACH_LOCK\(\w+, (\w+), (\w+)", SOURCES, re.M)]
+# These decide themselves which CPU runs when, and how many there are.
+LOCKSTEP = [name for name in NAMES if re.search("sweep|rival|spec|early_", name)]
+NAMES = [name for name in NAMES if name not in LOCKSTEP]
 # The others arrange all that happens on one CPU, so more machines would add nothing.
 PARALLEL = [name for name in NAMES if re.search("excludes|race|cpu|affinity|serves|idle", name)]
 
@@ -29,8 +34,6 @@ MISUSE = {
 
 
 def check_passes(name, *options, **environment):
-    if re.search("sweep|rival", name):  # CPUs in lockstep hand over far faster on one host thread
-        options += ("--icount",)
     result = kernel_test(*options, name, env={**os.environ, **environment})
     assert (result.status, result.out) == (0, f"{name} passed\n"), result.err
 
@@ -38,6 +41,13 @@ def check_passes(name, *options, **environment):
 @pytest.mark.parametrize("name", NAMES)
 def test_on_two_cpus(name):
     check_passes(name, "--cpus", 2)
+
+
+@pytest.mark.parametrize("name", LOCKSTEP)
+def test_sweeps_and_specifications(name):
+    cpus = 1 if "early_" in name else 4 if re.match("spec.*_lock", name) else 3 if re.search("spec|two", name) else 2
+    result = interlock("kernel", "--cpus", cpus, "--depth", 1, "--test", name)
+    assert result.status == 0 and result.out.endswith(f"{name} passed\n"), result.out + result.err
 
 
 @pytest.mark.parametrize("name", PARALLEL)

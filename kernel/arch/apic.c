@@ -19,7 +19,7 @@ enum local_register {
     TIMER_DIVIDER = 0x3e0,
 };
 enum { ENABLED = 1 << 8, SENDING = 1 << 12, ACTIVE_LOW = 1 << 13, LEVEL_ASSERT = 1 << 14 };
-enum { MASKED = 1 << 16, DIVIDE_BY_1 = 0xb, IO_VERSION = 1, IO_REDIRECTION = 0x10 };
+enum { DIVIDE_BY_1 = 0xb, IO_VERSION = 1, IO_REDIRECTION = 0x10 };
 enum { MODE_BITS = 3 << 10, MEMORY_MAPPED = 2 << 10 };
 
 static volatile uint32_t *local(enum local_register offset)
@@ -42,7 +42,7 @@ void apic_init_devices(void)
     port_write(0xa1, 0xff);
     unsigned last_input = *io(IO_VERSION) >> 16 & 0xff;
     for (unsigned input = 0; input <= last_input; input++)
-        *io(IO_REDIRECTION + 2 * input) = MASKED;
+        *io(IO_REDIRECTION + 2 * input) = APIC_MASKED;
 }
 
 void apic_init_cpu(void)
@@ -51,7 +51,7 @@ void apic_init_cpu(void)
         refuse_to_boot("the firmware has left the local APIC off, or in x2APIC mode");
     *local(SPURIOUS) = ENABLED | VECTOR_SPURIOUS;
     *local(TASK_PRIORITY) = 0;
-    *local(PIN_0) = MASKED;
+    *local(PIN_0) = APIC_MASKED;
     *local(PIN_1) = APIC_NMI;
     *local(TIMER_DIVIDER) = DIVIDE_BY_1;
     *local(TIMER_INITIAL) = 0;
@@ -86,10 +86,9 @@ uint32_t apic_timer_remaining(void)
     return *local(TIMER_CURRENT);
 }
 
-void apic_route_line(unsigned line, bool enabled)
+void apic_route_line(unsigned line, unsigned what)
 {
     uint32_t entry = IO_REDIRECTION + 2 * acpi.isa[line].input;
     *io(entry + 1) = cpus[0].apic_id << 24;
-    *io(entry) =
-        (VECTOR_ISA + line) | (acpi.isa[line].active_low ? ACTIVE_LOW : 0) | (enabled ? 0 : MASKED);
+    *io(entry) = what | (acpi.isa[line].active_low ? ACTIVE_LOW : 0);
 }

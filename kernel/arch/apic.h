@@ -16,5 +16,6 @@ void apic_send(unsigned apic_id, unsigned what);
 void apic_timer_start(uint32_t ticks); /* interrupts once, with VECTOR_TIMER; 0 stops it */
 uint32_t apic_timer_remaining(void);
 
-/* Sends an ISA line to the first CPU as VECTOR_ISA + line, or masks it. Level: epilogue. */
-void apic_route_line(unsigned line, bool enabled);
+/* Sends an ISA line to the first CPU as a vector or as APIC_NMI, or masks it. Level: epilogue. */
+enum { APIC_MASKED = 1 << 16 };
+void apic_route_line(unsigned line, unsigned what);

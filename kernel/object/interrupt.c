@@ -30,7 +30,7 @@ static void device_epilogue(struct gate *gate)
 static void interrupt_closed(struct object *object)
 {
     unsigned line = ((struct interrupt *)object)->line;
-    apic_route_line(line, false);
+    apic_route_line(line, APIC_MASKED);
     lines[line].interrupt = NULL;
 }
 
@@ -55,7 +55,7 @@ enum il_status interrupt_create(unsigned line, struct object **created)
     entry->gate.name = entry->name;
     entry->gate.epilogue = device_epilogue;
     gate_attach(VECTOR_ISA + line, &entry->gate);
-    apic_route_line(line, true);
+    apic_route_line(line, VECTOR_ISA + line);
     *created = &interrupt->object;
     return IL_OK;
 }

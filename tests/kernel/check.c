@@ -3,7 +3,9 @@
 #include <stdatomic.h>
 
 #include "arch/apic.h"
+#include "arch/log.h"
 #include "lib/bytes.h"
+#include "lib/format.h"
 
 static struct kernel_thread workers[2 * IL_CPU_LIMIT + 8];
 static size_t worker_count;
@@ -11,9 +13,38 @@ static char notes[64];
 static atomic_size_t note_count;
 volatile long critical_count;
 
-void report_success(const char *test)
+char **test_command;
+void *after_panic[5];
+
+void pass(void)
 {
-    print("%s passed\n", test);
+    machine_freeze();
+    char text[100];
+    snprintf(text, sizeof text, "%s passed\n", test_command[0]);
+    log_printf("\n@out");
+    log_field("text", text);
+    log_printf("\n");
+    entry_exit(0);
+}
+
+static const char *expected_words;
+static void (*report_panic)(const char *);
+
+static void catch_panic(const char *message)
+{
+    panic_reporter = report_panic;
+    for (const char *rest = message; *rest; rest++)
+        if (strncmp(rest, expected_words, strlen(expected_words)) == 0)
+            __builtin_longjmp(after_panic, 1);
+    report_panic(message);
+}
+
+void expect_panic(enum level level, const char *words)
+{
+    this_cpu->level = level;
+    expected_words = words;
+    report_panic = panic_reporter;
+    panic_reporter = catch_panic;
 }
 
 struct thread *spawn_on(uint32_t cpus_allowed, int priority, void (*function)(void *),

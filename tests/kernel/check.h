@@ -3,26 +3,47 @@
 #pragma once
 
 #include "experiments/support/entry.h"
+#include "experiments/support/verdict.h"
 #include "sched/scheduler.h"
 #include "sync/guard.h"
 
 #define CHECK(condition)                                                                           \
     ((condition) ? (void)0 : panic("%s:%d: not true: %s", __FILE__, __LINE__, #condition))
 
-#define TEST(name)                                                                                 \
+#define TEST(name) ANY_TEST(name, false)
+
+/* Runs before the first thread, with the guard held; so it needs neither guard_leave nor a
+ * scheduler. Its name begins with early_. */
+#define EARLY_TEST(name) ANY_TEST(name, true)
+
+#define ANY_TEST(name, early)                                                                      \
     static void test_##name(void);                                                                 \
     static int run_##name(int argc, char **argv)                                                   \
     {                                                                                              \
         (void)argc;                                                                                \
+        test_command = argv;                                                                       \
         test_##name();                                                                             \
-        report_success(argv[0]);                                                                   \
-        return 0;                                                                                  \
+        pass();                                                                                    \
     }                                                                                              \
-    ENTRY(run_##name, #name, __FILE__);                                                            \
+    ENTRY(run_##name, #name, __FILE__, .is_early = early);                                         \
     static void test_##name(void)
 
-/* The one place that says so; the labs' grader seals it. */
-void report_success(const char *test);
+extern char **test_command; /* the test's name, then its argument or NULL */
+
+/* Ends the test well. It is the one place that says so; the labs' grader seals it. Level: any. */
+_Noreturn void pass(void);
+
+/* Fails unless the call panics with these words. For early tests. */
+#define REQUIRE_PANIC(call, level, words)                                                          \
+    ({                                                                                             \
+        if (__builtin_setjmp(after_panic) == 0) {                                                  \
+            expect_panic(level, words);                                                            \
+            call;                                                                                  \
+            broken("%s did not stop the kernel with \"%s\"", #call, words);                        \
+        }                                                                                          \
+    })
+extern void *after_panic[5];
+void expect_panic(enum level level, const char *words);
 
 enum { LOW = 8, NORMAL = IL_PRIORITY_DEFAULT, HIGH = 20, HIGHER = 24, HIGHEST = 28 };
 

@@ -203,3 +203,45 @@ TEST(mutex_excludes_while_timeouts_race_unlocks)
     long threads_run = run_everywhere(contend);
     CHECK(critical_count == entered && entered >= 150 * threads_run && !first.queue.owner);
 }
+
+/* ---- More links than spec_waiting.c has threads ---- */
+
+enum { LINKS = 70 };
+
+static struct mutex links[LINKS];
+
+static void hold_one_link_and_want_the_last(void *link)
+{
+    CHECK(lock(link, IL_FOREVER) == IL_OK);
+    pass_through((struct mutex *)link - 1);
+    CHECK(unlock(link) == IL_OK);
+}
+
+TEST(mutex_lends_priority_through_a_long_chain)
+{
+    static struct kernel_thread chain[LINKS];
+    for (int i = 0; i < LINKS; i++)
+        mutex_init(&links[i], "link", 0);
+    CHECK(lock(&links[0], IL_FOREVER) == IL_OK);
+    for (int i = 1; i < LINKS; i++) {
+        start_thread(&chain[i], "link", HIGHER, 1, hold_one_link_and_want_the_last, &links[i]);
+        GUARDED(thread_set_priority(&chain[i].thread, HIGH));
+    }
+    struct thread *top = spawn(HIGHEST, pass_through, &links[LINKS - 1]);
+    require(my_priority() == HIGHEST, "a loan does not get through a chain of %d owners", LINKS);
+    GUARDED(thread_interrupt(top));
+    require(my_priority() == HIGH, "a loan is not taken back through a chain of %d owners", LINKS);
+}
+
+TEST(mutex_can_be_locked_again_very_often)
+{
+    enum { TIMES = 70000 };
+    begin_holding_first(IL_MUTEX_RECURSIVE | IL_MUTEX_NO_INHERITANCE);
+    guard_enter();
+    for (int i = 0; i < TIMES; i++)
+        require(mutex_lock(&first, IL_FOREVER) == IL_OK, "further lock number %d fails", i + 1);
+    for (int i = 0; i <= TIMES; i++)
+        require(mutex_unlock(&first) == IL_OK, "unlock number %d of %d fails", i + 1, TIMES + 1);
+    require(!first.queue.owner, "as many unlocks as locks leave the mutex taken");
+    guard_leave();
+}

@@ -4,6 +4,7 @@
 #include "check.h"
 #include "sync/inheritance.h"
 #include "sync/semaphore.h"
+#include "sync/wait_many.h"
 
 static struct semaphore units;
 
@@ -163,4 +164,27 @@ TEST(semaphore_wakeup_beats_a_timeout_that_is_due)
         CHECK(!was_waiting || (waiter->wake_status == IL_OK && units.value == 0));
         join_all();
     }
+}
+
+static struct semaphore many[IL_WAIT_LIMIT];
+
+static void wait_for_any_of_many(void *index)
+{
+    struct waiter waiters[IL_WAIT_LIMIT];
+    for (size_t i = 0; i < IL_WAIT_LIMIT; i++)
+        waiters[i].queue = &many[i].queue;
+    CHECK(GUARDED(wait_any(waiters, IL_WAIT_LIMIT, IL_FOREVER, index)) == IL_OK);
+}
+
+TEST(a_thread_can_wait_in_very_many_queues)
+{
+    size_t index = 0;
+    for (size_t i = 0; i < IL_WAIT_LIMIT; i++)
+        semaphore_init(&many[i], "one of many", 0);
+    spawn(HIGH, wait_for_any_of_many, &index);
+    GUARDED(semaphore_up(&many[IL_WAIT_LIMIT - 1]));
+    require(index == IL_WAIT_LIMIT - 1, "the last of %d queues does not wake", IL_WAIT_LIMIT);
+    for (size_t i = 0; i < IL_WAIT_LIMIT; i++)
+        require(wait_queue_is_empty(&many[i].queue), "the thread is still in queue %zu", i);
+    join_all();
 }

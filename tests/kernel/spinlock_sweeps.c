@@ -1,61 +1,57 @@
-/* Each spinlock against a second CPU that moves at every possible instruction. These know nothing
- * of a lock's insides. */
+/* Each spinlock against other CPUs that move at every possible instruction. */
+#include "any_lock.h"
 #include "check.h"
+#include "experiments/support/instruction.h"
 #include "experiments/support/sweep.h"
-#include "sync/irq_section.h"
-#include "sync/mcs_lock.h"
-#include "sync/tas_lock.h"
-#include "sync/ticket_lock.h"
-#include "sync/ttas_lock.h"
 
-static enum { TAS, TTAS, TICKET, MCS } kind;
-static struct tas_lock tas = {.holder.name = "tas"};
-static struct ttas_lock ttas = {.holder.name = "ttas"};
-static struct ticket_lock ticket = {.holder.name = "ticket"};
-static struct mcs_lock mcs = {.holder.name = "mcs"};
+static enum lock_kind kind;
+static struct any_lock lock;
+static volatile int inside;
 
+static void fresh_lock(void)
+{
+    any_lock_init(&lock, kind, "lock", UINT32_MAX);
+    inside = 0;
+}
+
+/* Nothing disturbs these sweeps but other CPUs, so this stands for an interrupt section. */
 static void while_locked(void (*function)(void))
 {
-    struct mcs_node node = {.next = &node}; /* as on any stack, what is in it means nothing */
-    irq_section_enter();
-    if (kind == TAS) {
-        tas_lock_acquire(&tas);
-        function();
-        tas_lock_release(&tas);
-    } else if (kind == TTAS) {
-        ttas_lock_acquire(&ttas);
-        function();
-        ttas_lock_release(&ttas);
-    } else if (kind == TICKET) {
-        ticket_lock_acquire(&ticket);
-        function();
-        ticket_lock_release(&ticket);
-    } else {
-        mcs_lock_acquire(&mcs, &node);
-        function();
-        mcs_lock_release(&mcs, &node);
-    }
-    irq_section_leave();
+    static struct mcs_node *const garbage = (struct mcs_node *)sizeof *garbage;
+    struct mcs_node node = {.next = garbage}; /* as on any stack, what is in it means nothing */
+    this_cpu->irq_depth++;
+    any_lock_acquire(&lock, &node);
+    function();
+    any_lock_release(&lock, &node);
+    this_cpu->irq_depth--;
 }
 
-static _Atomic int inside;
-
-static void be_alone(void)
+static void stay(void)
 {
-    require(++inside == 1, "two CPUs hold the lock");
-    cpu_pause(); /* the other CPU's turn */
+    require(inside++ == 0, "two CPUs hold the lock");
+    cpu_pause(); /* the other CPUs' turn */
     inside--;
-}
-
-static void enter_twice(void)
-{
-    while_locked(be_alone);
-    while_locked(be_alone);
 }
 
 static void hurry(void)
 {
     require(inside == 0, "two CPUs hold the lock");
+}
+
+static void stay_once(void)
+{
+    while_locked(stay);
+}
+
+static void stay_twice(void)
+{
+    while_locked(stay);
+    while_locked(stay);
+}
+
+static void hurry_once(void)
+{
+    while_locked(hurry);
 }
 
 static void hurry_twice(void)
@@ -64,36 +60,93 @@ static void hurry_twice(void)
     while_locked(hurry);
 }
 
-/* While we are held, one rival gets as far as the inside, and the other through its release. */
-static void sweep_lock(void)
+static void nobody_holds_it(void)
 {
-    CHECK(sweep_all(&(struct sweep){.section = enter_twice, .rival = hurry_twice}) > 20);
-    CHECK(sweep_all(&(struct sweep){.section = enter_twice, .rival = enter_twice}) > 20);
+    require(!lock.holder->cpu, "all have released the lock, and it still has a holder");
+    hurry_once();
 }
 
-TEST(sweep_tas_lock_against_a_rival)
+/* While we are held, one rival gets as far as the inside, and another through its release. */
+static void sweep_against(enum lock_kind of, void (*section)(void), void (*rival)(void),
+                          void (*other_rival)(void))
 {
-    kind = TAS;
-    sweep_lock();
+    kind = of;
+    CHECK(sweep_all(&(struct sweep){fresh_lock, section, .rival = rival, .other_rival = other_rival,
+                                    .check = nobody_holds_it}) > 20);
 }
 
-TEST(sweep_ttas_lock_against_a_rival)
+static void against_one(enum lock_kind of)
 {
-    kind = TTAS;
-    sweep_lock();
+    sweep_against(of, stay_once, hurry_twice, NULL);
+    sweep_against(of, stay_twice, stay_once, NULL);
 }
 
-TEST(sweep_ticket_lock_against_a_rival)
+static void against_two(enum lock_kind of)
 {
-    kind = TICKET;
-    sweep_lock();
+    sweep_against(of, stay_twice, stay_once, stay_once);
+    sweep_against(of, stay_once, hurry_twice, stay_twice);
+    sweep_against(of, hurry_once, stay_twice, hurry_twice);
 }
 
-TEST(sweep_mcs_lock_against_a_rival)
+TEST_EACH_LOCK(TEST, sweep_, _lock_against_a_rival, against_one)
+TEST_EACH_LOCK(TEST, sweep_, _lock_against_two_rivals, against_two)
+
+/* ---- How a CPU waits ---- */
+
+enum { TURNS_HELD = 150, LONGEST_WITHOUT_PAUSE = 1500 };
+
+static volatile bool is_held, is_awaited;
+static unsigned since_pause, atomics_while_held;
+
+static void hold_for_long(void)
 {
-    kind = MCS;
-    sweep_lock();
+    is_held = true;
+    for (int turn = 0; turn < TURNS_HELD; turn++)
+        cpu_pause();
+    is_held = false;
 }
+
+static void hold(void)
+{
+    while_locked(hold_for_long);
+}
+
+static void watch_pauses(const struct entry_frame *at)
+{
+    since_pause = instruction_is_pause(at->rip) ? 0 : since_pause + 1;
+    if (since_pause == LONGEST_WITHOUT_PAUSE) {
+        this_cpu->self->stopped_at = container_of(at, const struct trap_frame, entry);
+        panic("a loop waits without cpu_pause()");
+    }
+}
+
+static void watch_waiter(const struct entry_frame *at)
+{
+    watch_pauses(at);
+    is_awaited |= this_cpu->index == 1 && instruction_is_pause(at->rip);
+    atomics_while_held += is_held && is_awaited && instruction_is_atomic(at->rip);
+    require(kind == TAS || atomics_while_held <= 2,
+            "a waiter keeps writing to the lock while it is taken; it should only read");
+}
+
+static void fresh_count(void)
+{
+    fresh_lock();
+    since_pause = 0;
+}
+
+static void waits_politely(enum lock_kind of)
+{
+    kind = of;
+    sweep_once(&(struct sweep){fresh_count, hold, .rival = hurry_once, .watch = watch_waiter},
+               UINT32_MAX);
+    sweep_all(&(struct sweep){fresh_count, stay_once, .rival = stay_once, .stalls = true,
+                              .watch = watch_pauses});
+}
+
+TEST_EACH_LOCK(TEST, sweep_, _lock_waits_politely, waits_politely)
+
+/* ---- Fairness, against a holder that comes straight back ---- */
 
 static volatile bool rival_was_inside;
 
@@ -122,7 +175,7 @@ TEST(fair_locks_let_a_waiting_rival_go_first)
 {
     for (kind = TICKET; kind <= MCS; kind++) {
         rival_was_inside = false;
-        sweep_once(&(struct sweep){.section = come_straight_back, .rival = rival_enters},
+        sweep_once(&(struct sweep){fresh_lock, come_straight_back, .rival = rival_enters},
                    UINT32_MAX);
     }
 }

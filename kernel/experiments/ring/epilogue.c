@@ -1,6 +1,7 @@
 /* The prologue only empties the device, and the epilogue fills the ring. Epilogues wait while the
  * guard is held, so the ring is as plain as in hard.c, and yet interrupts stay on. Only the one
- * word between the two halves needs care; like a real controller's, it holds a single key. */
+ * word between the two halves needs care; like a real controller's, it holds a single key. So a
+ * second key that comes before the epilogue is an overrun, which `--depth 2` finds. */
 #include <stdatomic.h>
 
 #include "experiments/ring/ring.h"

@@ -2,6 +2,7 @@
 
 #include "arch/boot_info.h"
 #include "arch/log.h"
+#include "experiments/support/watchdog.h"
 #include "lib/bytes.h"
 #include "lib/format.h"
 #include "main.h"
@@ -36,11 +37,35 @@ void start_thread(struct kernel_thread *thread, const char *name, int priority,
     guard_leave();
 }
 
-static int run(int argc, char **argv)
+void silence_timer(void)
+{
+    this_cpu->slice_end = IL_FOREVER - 1; /* IL_FOREVER would mean that the CPU idles */
+    clock_set_alarm(IL_FOREVER);
+}
+
+static char *argv[MOST_ARGUMENTS + 1];
+static int argc;
+
+/* The module "command" holds the entry's name and its arguments. */
+static void read_command(void)
+{
+    const struct module *command = boot_module("command");
+    for (physical_t at = command ? command->range.start : 0;
+         command && at < command->range.end && argc < MOST_ARGUMENTS;
+         at += strlen(argv[argc++]) + 1)
+        argv[argc] = physical_to_pointer(at);
+}
+
+static const struct entry *chosen_entry(void)
 {
     for (const struct entry *entry = entries_start; entry < entries_end; entry++)
         if (argc > 0 && strcmp(entry->name, argv[0]) == 0)
-            return entry->run(argc, argv);
+            return entry;
+    return NULL;
+}
+
+static int list_entries(void)
+{
     if (argc > 0)
         log_printf("there is no \"%s\"; choose from\n", argv[0]);
     for (const struct entry *entry = entries_start; entry < entries_end; entry++)
@@ -48,18 +73,26 @@ static int run(int argc, char **argv)
     return argc > 0 ? IL_EXIT_NOT_FOUND : EXIT_USAGE;
 }
 
-/* The module "command" holds the entry's name and its arguments. */
-void kernel_run(void)
+void entry_exit(int status)
 {
-    const struct module *command = boot_module("command");
-    char *argv[MOST_ARGUMENTS + 1] = {NULL};
-    int argc = 0;
-    for (physical_t at = command ? command->range.start : 0;
-         command && at < command->range.end && argc < MOST_ARGUMENTS;
-         at += strlen(argv[argc++]) + 1)
-        argv[argc] = physical_to_pointer(at);
-    int status = run(argc, argv);
     machine_freeze();
+    watchdog_rest();
     trace_finish();
     machine_exit(status);
+}
+
+void kernel_run_early(void)
+{
+    read_command();
+    /* In a lab's tree, the rest of the boot may hang. But QEMU's clock leaps when a CPU starts. */
+    if (cpu_count == 1)
+        watchdog_feed();
+    if (chosen_entry() && chosen_entry()->is_early)
+        entry_exit(chosen_entry()->run(argc, argv));
+}
+
+void kernel_run(void)
+{
+    watchdog_rest();
+    entry_exit(chosen_entry() ? chosen_entry()->run(argc, argv) : list_entries());
 }

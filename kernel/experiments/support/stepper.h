@@ -1,15 +1,23 @@
-/* The machinery under sweep.h: counts instructions, and disturbs the one that was asked for. */
+/* The machinery under a round: runs one CPU at a time, counts instructions, and disturbs those that
+ * the plan names. */
 #pragma once
 
-#include "sync/gate.h"
+#include "experiments/support/round.h"
 
-/* Without an interrupt, the disturbance is to let CPU 1 run. */
-void stepper_prepare(unsigned instruction, struct gate *interrupt);
+enum { STEPPED_CPUS = 3 };
 
-/* Around the code to be stepped through, on either CPU. Stepping goes on across a thread switch. */
-void stepper_begin(void);
-void stepper_end(void);
+/* Only the instructions of actors and rivals count, and only actors are interrupted. */
+enum role { ROLE_NONE, ROLE_ACTOR, ROLE_RIVAL };
 
-/* Gives the instructions counted on CPU 0. If the chosen one was not reached, the interrupt comes
- * now. */
-unsigned stepper_conclude(void);
+/* `gates` has one, or NULL, for each kind of disturbance before NEXT_CPU. Kind k gets the vector
+ * VECTOR_SPARE + k. */
+void stepper_prepare(struct round *round, enum role (*current_role)(void), struct gate **gates);
+
+/* From now on the calling CPU is stepped, across thread switches too, and runs only in its turn.
+ * The first turn is CPU 0's. */
+void stepper_join(void);
+void stepper_await(unsigned cpu); /* until it has joined */
+void stepper_leave(void);
+
+/* Lets all CPUs run freely again. */
+void stepper_stop(void);

@@ -1,130 +1,106 @@
-/* The rounds of a sweep: start the threads, step through them, and see that they all came back. */
+/* The search: first no disturbance, then each single one, then pairs, then triples. So the round
+ * that fails has as few as can be. A round repeats exactly, and so one with n disturbances tells
+ * where a further one could land. */
 #include "experiments/support/sweep.h"
 
+#include "arch/boot_info.h"
 #include "arch/log.h"
-#include "experiments/support/stepper.h"
-#include "lib/format.h"
-#include "sched/scheduler.h"
-#include "sched/tick.h"
-#include "sync/inheritance.h"
-#include "sync/kernel_thread.h"
+#include "arch/panic.h"
+#include "experiments/support/round.h"
 
-struct actor {
-    struct kernel_thread thread;
-    void (*function)(void);
-    _Atomic bool done;
-};
+static struct round round;
+static unsigned sweeps_begun, rounds_run;
+static bool tries_all; /* without --depth: also the places that come to the same as the next */
 
-static struct actor first, second, rival;
-
-/* No interrupt but ours. A handler is not stepped, so one that waited for the guard while the other
- * CPU is held inside it would wait for ever. */
-static void put_off_timer(void)
+static void log_failed_round(void)
 {
-    this_cpu->slice_end = clock_now() + IL_SECOND;
-    tick_set_alarm();
+    for (unsigned i = 0; i < round.landed; i++)
+        disturbance_log("disturbed", &round.plan[i]);
+    log_printf("@round sweep=%u\n", sweeps_begun);
 }
 
-static void act_on_first_cpu(void *argument)
+static unsigned run(unsigned planned, struct openings *openings)
 {
-    struct actor *me = argument;
-    if (me == &first)
-        stepper_begin();
-    me->function();
-    me->done = true;
-    if (first.done && second.done)
-        stepper_end();
-    GUARDED(scheduler_block()); /* ending a thread is no part of the test */
+    round.planned = planned;
+    round.landed = 0;
+    round.openings = openings;
+    explain_failure_with(log_failed_round);
+    round_run(&round);
+    explain_failure_with(NULL);
+    rounds_run++;
+    return round.steps;
 }
 
-static void act_as_rival(void *argument)
+/* Tries every way to go on from the plan's first `fixed` disturbances until it has `depth`. */
+static void extend(unsigned fixed, unsigned depth)
 {
-    struct actor *me = argument;
-    GUARDED(put_off_timer());
-    stepper_begin();
-    me->function();
-    stepper_end();
-    me->done = true;
-}
-
-static void start(struct actor *actor, const char *name, void (*function)(void))
-{
-    actor->function = function;
-    actor->done = !function;
-    if (!function)
+    static struct openings openings[SWEEP_DEPTH_LIMIT][STEP_LIMIT];
+    unsigned steps = run(fixed, fixed < depth ? openings[fixed] : NULL);
+    if (fixed == depth)
         return;
-    bool is_rival = actor == &rival;
-    kernel_thread_init(&actor->thread, name, SWEEP_PRIORITY,
-                       is_rival ? act_as_rival : act_on_first_cpu, actor);
-    actor->thread.thread.affinity = 1U << is_rival;
-    scheduler_ready(&actor->thread.thread);
-}
-
-static void finish(struct actor *actor)
-{
-    if (!actor->function)
-        return;
-    if (actor != &rival) {
-        require(actor->done, "the %s thread sleeps for ever", actor->thread.thread.name);
-        GUARDED(scheduler_ready(&actor->thread.thread));
+    for (unsigned step = fixed ? round.plan[fixed - 1].step + 1 : 0; step < steps; step++) {
+        struct openings here = openings[fixed][step];
+        for (unsigned kind = 0; kind < DISTURBANCE_KINDS; kind++) {
+            if ((tries_all ? here.possible : here.distinct) >> kind & 1) {
+                round.plan[fixed] = (struct disturbance){.step = step, .kind = kind};
+                extend(fixed + 1, depth);
+            }
+        }
     }
-    kernel_thread_join(&actor->thread);
 }
 
-unsigned sweep_once(const struct sweep *sweep, unsigned instruction)
+/* The settings of `--round`: a disturbance is its step * DISTURBANCE_KINDS + its kind. */
+static void repeat_round(void)
 {
-    if (sweep->rival && cpu_count < 2)
-        panic("this sweep needs two CPUs");
-    guard_enter();
-    scheduler_set_affinity(current_thread(), 1);
-    thread_set_priority(current_thread(), SWEEP_PRIORITY - 10);
-    guard_leave();
-    if (sweep->prepare)
-        sweep->prepare();
-    stepper_prepare(instruction, sweep->interrupt);
+    static const char *const names[SWEEP_DEPTH_LIMIT] = {"first", "second", "third"};
+    unsigned count = 0;
+    for (uint64_t code = 0; count < SWEEP_DEPTH_LIMIT && boot_setting(names[count], &code); count++)
+        round.plan[count] = (struct disturbance){.step = code / DISTURBANCE_KINDS,
+                                                 .kind = code % DISTURBANCE_KINDS};
+    round.is_repeat = true;
+    run(count, NULL);
+    log_printf("@repeated planned=%u landed=%u\n", count, round.landed);
+    machine_exit(0);
+}
 
-    guard_enter();
-    put_off_timer();
-    start(&first, "first", sweep->section);
-    start(&second, "second", sweep->second);
-    start(&rival, "rival", sweep->rival);
-    guard_leave(); /* they outrank us, so we are back only when they are done or asleep */
-
-    unsigned counted = stepper_conclude();
-    finish(&first);
-    finish(&second);
-    finish(&rival);
-    if (sweep->check)
-        sweep->check();
-    return counted;
+static unsigned count_steps(const struct sweep *sweep)
+{
+    static struct openings unused[STEP_LIMIT];
+    round = (struct round){.sweep = sweep};
+    return run(0, unused);
 }
 
 unsigned sweep_all(const struct sweep *sweep)
 {
-    unsigned instruction = 0;
-    while (sweep_once(sweep, instruction) > instruction)
-        instruction++;
-    log_printf("@swept instructions=%u\n", instruction);
-    return instruction;
+    uint64_t depth = 1, repeated = 0;
+    tries_all = !boot_setting("depth", &depth);
+    bool is_listed = tries_all && boot_setting("sweep", NULL);
+    sweeps_begun++;
+    unsigned steps = count_steps(sweep);
+    if (boot_setting("round", &repeated)) {
+        if (repeated == sweeps_begun)
+            repeat_round();
+        return steps;
+    }
+    for (unsigned disturbances = 1; disturbances <= MIN(depth, SWEEP_DEPTH_LIMIT); disturbances++) {
+        round.is_listed = is_listed;
+        rounds_run = 0;
+        extend(0, disturbances);
+        log_printf("@swept instructions=%u depth=%u rounds=%u\n", steps,
+                   tries_all ? 0 : disturbances, rounds_run);
+    }
+    return steps;
 }
 
-static void end_slice(struct gate *gate)
+unsigned sweep_once(const struct sweep *sweep, unsigned instruction)
 {
-    (void)gate;
-    this_cpu->slice_is_over = this_cpu->reschedule = true;
-}
-
-struct gate sweep_preemption = {.name = "end of slice", .epilogue = end_slice};
-
-void broken(const char *format, ...)
-{
-    machine_freeze();
-    char text[200];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    log_printf("\n@broken");
-    log_field("text", text);
-    machine_exit(1);
+    if (instruction >= STEP_LIMIT)
+        return count_steps(sweep);
+    enum disturbance_kind kind = sweep->interrupt         ? INTERRUPT
+                                 : sweep->other_interrupt ? OTHER_INTERRUPT
+                                 : sweep->preempts        ? PREEMPTION
+                                 : sweep->moves           ? MOVE
+                                                          : NEXT_CPU;
+    round = (struct round){.sweep = sweep, .plan = {{.step = instruction, .kind = kind}}};
+    return run(1, NULL);
 }

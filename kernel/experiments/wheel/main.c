@@ -1,4 +1,5 @@
 #include "arch/apic.h"
+#include "experiments/support/watchdog.h"
 #include "experiments/wheel/wheel.h"
 
 static void (*count_notch)(void);
@@ -26,6 +27,7 @@ static void prepare(void)
 static void section(void)
 {
     collected = collect_notches();
+    require(collected >= 3, "three notches were there already, and collect gave %d", collected);
 }
 
 static void check(void)
@@ -35,10 +37,33 @@ static void check(void)
             turned, collected);
 }
 
+/* Undisturbed, and with interrupts on or off, a collect gives all there is and changes no more. */
+static void try_plainly(void)
+{
+    static const int counts[] = {0, 1, 0, 2, 300, 70000};
+    for (size_t i = 0; i < 2 * COUNT(counts); i++) {
+        bool are_enabled = i < COUNT(counts);
+        int count = counts[i % COUNT(counts)];
+        for (int notches = 0; notches < count; notches++)
+            count_notch();
+        watchdog_feed();
+        if (!are_enabled)
+            interrupts_disable();
+        int found = collect_notches();
+        require(found == count, "the wheel turned by %d notches, and collect gave %d", count,
+                found);
+        require(interrupts_are_enabled() == are_enabled && this_cpu->irq_depth == 0,
+                "collect does not leave interrupts as it found them");
+        interrupts_enable();
+        watchdog_rest();
+    }
+}
+
 void turn_wheel(void (*notch)(void), int (*collect)(void))
 {
     count_notch = notch;
     collect_notches = collect;
+    try_plainly();
     disturb(&(struct sweep){prepare, section, .interrupt = &wheel, .check = check},
             "every notch was collected once");
 }
