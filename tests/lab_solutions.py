@@ -22,12 +22,13 @@ def mistakes(lab, *rows):
 MISTAKES = [
     *mistakes(
         "interrupts",
-        ("enabled-too-early", "nesting", "not true", "this_cpu->irq_depth == 1 && ", ""),
-        ("always-enables", "nesting", "not true", " && this_cpu->irq_were_enabled", ""),
+        ("enabled-too-early", "nesting", "handler ran|interrupt flag", "this_cpu->irq_depth == 1 && ", ""),
+        ("always-enables", "nesting", "interrupt flag|turned interrupts on|handler ran",
+         " && this_cpu->irq_were_enabled", ""),
         ("notes-before-cli", "every-moment", "still off",
          "interrupts_disable();\n        this_cpu->irq_were_enabled = true;",
          "this_cpu->irq_were_enabled = true;\n        interrupts_disable();"),
-        ("counts-after-sti", "every-moment", "It breaks", "    this_cpu->irq_depth -= 1;\n", "",
+        ("counts-after-sti", "every-moment", "irq_depth is 1 while", "    this_cpu->irq_depth -= 1;\n", "",
          "interrupts_enable();", "interrupts_enable();\n    this_cpu->irq_depth -= 1;"),
         ("reads-outside", "wheel-section", "collected 3", "int taken;", "int taken = notches;",
          "    taken = notches;\n    notches -= taken;", "    notches = 0;"),
@@ -45,9 +46,14 @@ MISTAKES = [
         ("stale-expected", "tas", "two CPUs hold", "true); free = false)", "true);)"),
         ("ticket-in-two-steps", "ticket", "two CPUs hold|for ever", "lock->next_ticket++;",
          "lock->next_ticket;\n    lock->next_ticket = mine + 1;"),
-        ("ticket-is-tas", "fair", "ahead of a waiting CPU", "unsigned mine = lock->next_ticket++;",
+        ("ticket-is-tas", "fair", "ahead of a waiting CPU|hangs", "unsigned mine = lock->next_ticket++;",
          "", "mine != lock->now_serving", "atomic_exchange(&lock->now_serving, 1)",
          "lock->now_serving++", "lock->now_serving = 0"),
+        ("ttas-tries-once", "ttas", "two CPUs hold", "while (lock->taken || atomic_exchange(&lock->taken, 1))\n"
+         "        cpu_pause();", "if (atomic_exchange(&lock->taken, 1)) {\n while (lock->taken) cpu_pause();\n"
+         "lock->taken = 1; }"),
+        ("ttas-keeps-writing", "ttas", "should only read", "lock->taken || ", ""),
+        ("ticket-cannot-wrap", "ticket", "two CPUs hold", "mine != lock->now_serving", "mine > lock->now_serving"),
         ("mcs-forgets-successor", "mcs", "for ever", "cpu_pause(); /* a successor", "return; /*"),
         ("mcs-links-too-early", "mcs", "for ever", "    node->must_wait = before != NULL;\n", "",
          "before->next = node;", "before->next = node;\n    node->must_wait = before != NULL;")),
@@ -67,20 +73,27 @@ MISTAKES = [
          "this_cpu->epilogue = NULL;", "this_cpu->epilogue = NULL;\n"
          "            interrupts_disable();\n"
          "            this_cpu->pending = first->next[this_cpu->index];"),
-        ("last-in-first-out", "queue", "not true", "gate->next[me] = NULL;\n    if (last)",
+        ("enters-through-self", "preemption", "needs an interrupt section or the guard",
+         "interrupts_disable();\n    this_cpu->level = LEVEL_EPILOGUE;", "this_cpu->self->level = LEVEL_EPILOGUE;"),
+        ("keeps-its-cpu", "queue", "stranded", "    for (;;) {",
+         "    struct cpu *cpu = this_cpu->self;\n    for (;;) {",
+         "first = this_cpu->pending;", "first = cpu->pending;"),
+        ("no-look-after-the-scheduler", "queue", "reschedule still set|stranded", "scheduler_reschedule();",
+         "scheduler_reschedule();\n            interrupts_disable();\n            break;"),
+        ("last-in-first-out", "queue", "the epilogue that .*runs is", "gate->next[me] = NULL;\n    if (last)",
          "gate->next[me] = this_cpu->pending;\n    if (0)"),
         ("spins-with-interrupts-off", "other-cpus", "hangs",
          "interrupts_enable();\n    ttas_lock_acquire(&guard_lock);",
          "ttas_lock_acquire(&guard_lock);\n    interrupts_enable();")),
     *mistakes(
         "scheduler",
-        ("no-time-slices", "time-slices", "not true", "outranked || rotates", "outranked"),
-        ("other-cpus-not-told", "all-cpus", "hangs", "offer_ready_threads();", ""),
-        ("outranked-to-the-back", "keeps-turn", "not true", "had_turn ? BACK : FRONT", "BACK"),
-        ("fifo-is-sliced", "keeps-turn", "not true", "me->policy == IL_ROUND_ROBIN && ", ""),
-        ("yields-to-the-front", "yield", "not true", "current_thread(), BACK",
+        ("no-time-slices", "time-slices", "the thread on CPU 0", "outranked || rotates", "outranked"),
+        ("other-cpus-not-told", "all-cpus", "offer_ready_threads", "offer_ready_threads();", ""),
+        ("outranked-to-the-back", "keeps-turn", "ready_first", "had_turn ? BACK : FRONT", "BACK"),
+        ("fifo-is-sliced", "keeps-turn", "the thread on CPU|ready_first", "me->policy == IL_ROUND_ROBIN && ", ""),
+        ("yields-to-the-front", "yield", "ready_first", "current_thread(), BACK",
          "current_thread(), FRONT"),
-        ("stays-where-banned", "affinity", "not true|hangs", " || banned", "")),
+        ("stays-where-banned", "affinity", "the thread on CPU", " || banned", "")),
     *mistakes(
         "semaphores",
         ("lost-wakeup", "wakeups", "sleeps for ever", "        return wait_queue_wait(&semaphore",
@@ -89,59 +102,70 @@ MISTAKES = [
         ("wakes-and-counts", "hand-over", "not true",
          "if (wait_queue_wake_one(&semaphore->queue))\n        return IL_OK;",
          "wait_queue_wake_one(&semaphore->queue);"),
-        ("timeout-left-running", "timeouts", "not true", "    timeout_cancel(&thread->timeout);\n", ""),
-        ("equals-overtake", "order", "not true", "other->thread->priority <",
+        ("timeout-left-running", "timeouts", "is_pending", "    timeout_cancel(&thread->timeout);\n", ""),
+        ("equals-overtake", "order", "expected behind", "other->thread->priority <",
          "other->thread->priority <="),
-        ("timeout-stays-queued", "timeouts", "panic|hangs", "thread_wake(sleeper, IL_TIMED_OUT);",
+        ("timeout-stays-queued", "timeouts", "waiter_count", "thread_wake(sleeper, IL_TIMED_OUT);",
          "sleeper->wake_status = IL_TIMED_OUT;\n    scheduler_ready(sleeper);"),
         ("timeout-after-the-hook", "several", "taken for a deadlock",
          "if (deadline != IL_FOREVER)\n        timeout_start(&self->timeout, deadline, expired);", "",
          "scheduler_block();", "if (deadline != IL_FOREVER)\n"
          "        timeout_start(&self->timeout, deadline, expired);\n    scheduler_block();"),
-        ("leaves-one-queue", "several", "panic|hangs", "list_remove(&thread->waiters[i].link);",
+        ("leaves-one-queue", "several", "expected it to be gone|damaged", "list_remove(&thread->waiters[i].link);",
          "if (count == 1 || &thread->waiters[i] == thread->woken_through)\n"
          "            list_remove(&thread->waiters[i].link);")),
     *mistakes(
         "mutexes",
-        ("anybody-unlocks", "owner", "not true", "current_thread() != mutex->queue.owner",
+        ("anybody-unlocks", "owner", "expected IL_NOT_OWNER", "current_thread() != mutex->queue.owner",
          "!mutex->queue.owner"),
-        ("wakes-without-owner", "hand-over", "not true", "ownership_set(&mutex->queue, heir);",
+        ("wakes-without-owner", "hand-over", "the owner of", "ownership_set(&mutex->queue, heir);",
          "ownership_set(&mutex->queue, NULL);"),
-        ("never-undone", "inherits", "not true", "int best = thread->base_priority;",
+        ("never-undone", "inherits", "the priority of", "int best = thread->base_priority;",
          "int best = thread->priority > thread->base_priority && !list_is_empty(&thread->owned)\n"
          "        ? thread->priority : thread->base_priority;"),
-        ("not-undone-on-timeout", "undone", "not true", "if (best == thread->priority)",
+        ("not-undone-on-timeout", "undone", "the priority of", "if (best == thread->priority)",
          "if (best == thread->priority || (best < thread->priority && thread != current_thread()))"),
-        ("no-chain", "chain", "not true", "inheritance_update(place->queue->owner);", "continue;"),
-        ("queue-not-reordered", "chain", "not true", "wait_queue_move(place, place->queue);", "")),
+        ("stops-at-an-empty-queue", "inherits", r"the priority of \w is \d+, expected",
+         "        list_for_each (each,", "        if (wait_queue_is_empty(held)) break; else list_for_each (each,"),
+        ("every-queue-lends", "inherits", "nobody lends", "held->inherits && ", ""),
+        ("never-stops", "chain", "stack overflow", "    if (best == thread->priority)\n        return;\n", ""),
+        ("first-queue-only", "chain", "expected", "inheritance_update(place->queue->owner);",
+         "inheritance_update(place->queue->owner);\n        break;"),
+        ("heir-is-not-told", "hand-over", "expected IL_OWNER_DIED",
+         "status = wait_queue_wait", "return wait_queue_wait"),
+        ("no-chain", "chain", "the priority of", "inheritance_update(place->queue->owner);", "continue;"),
+        ("queue-not-reordered", "chain", "expected behind", "wait_queue_move(place, place->queue);", "")),
     *mistakes(
         "futexes",
-        ("test-then-set", "excludes", "race|lost",
+        ("test-then-set", "excludes", "both hold|the word",
          "return __atomic_compare_exchange_n(&lock->word, &nobody, __self_id, false, "
          "__ATOMIC_ACQUIRE,\n                                       __ATOMIC_RELAXED);",
          "if (__atomic_load_n(&lock->word, __ATOMIC_SEQ_CST) != nobody)\n        return false;\n"
          "    __atomic_store_n(&lock->word, __self_id, __ATOMIC_SEQ_CST);\n    return true;"),
-        ("forgets-other-sleepers", "excludes", "deadlock", "0, __self_id | LOCK_SLEEPERS",
+        ("forgets-other-sleepers", "excludes", "wakeup is lost", "0, __self_id | LOCK_SLEEPERS",
          "0, __self_id"),
-        ("wakes-before-release", "excludes", "deadlock",
+        ("wakes-before-release", "excludes", "wakeup is lost",
          "__atomic_store_n(&lock->word, 0, __ATOMIC_SEQ_CST);\n    il_futex_wake(&lock->word, 1);",
          "il_futex_wake(&lock->word, 1);\n    __atomic_store_n(&lock->word, 0, __ATOMIC_SEQ_CST);"),
         ("always-wakes", "fast-path", "makes system calls",
          "    if (compare_and_swap(&lock->word, __self_id, 0))\n        return;\n", ""),
-        ("reads-after-unlock", "signal", "deadlock", "    mutex_unlock(mutex);\n", "",
+        ("reads-after-unlock", "signal", "signal is lost", "    mutex_unlock(mutex);\n", "",
          "    uint32_t signals =", "    mutex_unlock(mutex);\n    uint32_t signals ="),
-        ("signal-leaves-no-mark", "signal", "deadlock",
+        ("signal-leaves-no-mark", "signal", "signal is lost",
          "    __atomic_fetch_add(&condition->header.word, 1, __ATOMIC_SEQ_CST);\n", ""),
-        ("broadcast-wakes-one", "broadcast", "deadlock", "IL_FUTEX_ALL", "1")),
+        ("adds-in-two-steps", "signal", "word back", "__atomic_fetch_add(&condition->header.word, 1, ",
+         "__atomic_store_n(&condition->header.word, __atomic_load_n(&condition->header.word, 5) + 1, "),
+        ("deadline-eats-a-wakeup", "timeouts", "wakeup is lost", "== IL_TIMED_OUT) {", ", il_now() >= deadline) {"),
+        ("broadcast-wakes-one", "broadcast", "signal is lost", "IL_FUTEX_ALL", "1")),
     *mistakes(
         "classics",
         ("if-for-while", "condvar", "overwrote|was empty", "while (stored", "if (stored"),
-        ("signal-on-one-queue", "condvar", "deadlock", "cond_broadcast(&changed)",
+        ("signal-on-one-queue", "condvar", "waits in", "cond_broadcast(&changed)",
          "cond_signal(&changed)"),
-        ("no-exclusion", "semaphores", "overwrote|race", '"tail", 1', '"tail", slots'),
+        ("no-exclusion", "semaphores", "both in insert_item", '"tail", 1', '"tail", slots'),
         ("a-chair-for-everybody", "philosophers", "deadlock", "seats - 1", "seats"),
-        ("one-at-a-time", "two-eat", "no two philosophers", "seats - 1", "1"),
-        ("readers-one-by-one", "readers", "only 1 of 3",
+        ("one-at-a-time", "two-eat", "shares no fork", "seats - 1", "1"),
+        ("readers-one-by-one", "readers", "waits for other readers",
          "    pthread_mutex_unlock(&counter);\n    read_database();\n"
          "    pthread_mutex_lock(&counter);\n", "    read_database();\n"),
         ("readers-jump-the-line", "fair", "starvation",
@@ -154,14 +178,16 @@ MISTAKES = [
 ]
 
 
-def solve(lab, folder, edits=()):
-    """Puts the lab's solution, with these edits, in place of the stubs in a fresh tree."""
+def solve(lab, folder, edits=(), only=None):
+    """Puts the lab's solution, with these edits, in place of the stubs in a fresh tree; or only of these."""
     text = (ROOT / f"tests/labs/solutions/{lab}.txt").read_text()
     for old, new in zip(edits[::2], edits[1::2]):
         assert text.count(old) == 1, old
         text = text.replace(old, new)
     paths = re.findall(r"^- `(.*)`", (folder / "README.md").read_text(), re.M)
     for name, function, code in re.findall(r"^=== (\S+) (\w+)\n(.*?)(?=^===|\Z)", text, re.M | re.S):
+        if only and function not in only:
+            continue
         path, = (folder / path for path in paths if path.endswith(f"/{name}"))
         stub = rf"^\w[^;{{}}/#]*\b{function}\([^;{{}}]*\)\n\{{\n    /\* TODO.*?^\}}\n"
         source, count = re.subn(stub, lambda match: code, path.read_text(), flags=re.M | re.S)

@@ -1,7 +1,8 @@
 /* The grader's checks of the C library's mutex and condition variable:  futexes.c CHECK [SEAL]
  *
- * `explore` takes pthread_mutex_lock and its kin on trust, as single steps. So this compiles their
- * source into the program, under other names, and each atomic in them becomes a step. */
+ * `explore` takes pthread_mutex_lock and its kin on trust, as single steps. So this has their
+ * source compiled in, and each atomic in them becomes a step. spec_futexes.c has the rest of the
+ * contract; here are the real kernel, and the race detector. */
 #include <assert.h>
 #include <errno.h>
 #include <interlock.h>
@@ -11,21 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* NOLINTBEGIN(bugprone-suspicious-include, bugprone-reserved-identifier) */
-#define __lock_wait own_lock_wait
-#define __mutex_lock own_lock_any_kind
-#define __mutex_unlock own_unlock_any_kind
-#define pthread_mutex_lock own_lock
-#define pthread_mutex_unlock own_unlock
-#define pthread_mutex_clocklock own_clocklock
-#define pthread_cond_wait own_wait
-#define pthread_cond_clockwait own_clockwait
-#define pthread_cond_signal own_signal
-#define pthread_cond_broadcast own_broadcast
-#include "user/libc/sync/condition.c"
-#include "user/libc/sync/lock.c"
-#include "user/libc/sync/mutex.c"
-/* NOLINTEND(bugprone-suspicious-include, bugprone-reserved-identifier) */
+#include "own_sync.h"
 
 #define expect(condition, complaint) ((condition) ? (void)0 : (puts("FAILED: " complaint), exit(1)))
 
@@ -35,7 +22,7 @@ static pthread_t the_threads[3];
 static int thread_total, visits, tokens;
 static _Atomic il_handle newest;
 
-static void start(void *(*function)(void *))
+static void start_a_thread(void *(*function)(void *))
 {
     pthread_create(&the_threads[thread_total++], NULL, function, NULL);
 }
@@ -58,7 +45,7 @@ static struct il_thread_info info_of(il_handle thread)
 static il_handle start_and_let_block(void *(*function)(void *))
 {
     newest = IL_NO_HANDLE;
-    start(function);
+    start_a_thread(function);
     while (newest == IL_NO_HANDLE)
         il_yield();
     il_thread_set_priority(newest, IL_PRIORITY_DEFAULT + 1, IL_FIFO);
@@ -75,15 +62,15 @@ static struct timespec in_a_millisecond(void)
     return (struct timespec){(time_t)(when / IL_SECOND), (long)(when % IL_SECOND)};
 }
 
-static void announce(void)
+static void introduce_myself(void)
 {
     if (!il_exploring())
         newest = il_thread_self();
 }
 
-static void *visit(void *unused)
+static void *visit_mutex(void *unused)
 {
-    announce();
+    introduce_myself();
     own_lock(&the_mutex);
     visits++;
     own_unlock(&the_mutex);
@@ -99,19 +86,19 @@ static void *visit_bare_lock(void *unused)
     return unused;
 }
 
-static void excludes(void)
+static void check_exclusion(void)
 {
     for (int i = 0; i < 3; i++)
-        start(visit_bare_lock);
+        start_a_thread(visit_bare_lock);
     join_all();
     expect(visits == 3, "an update under the lock was lost");
 }
 
-static void sleeps(void)
+static void check_sleeping(void)
 {
     own_lock(&the_mutex);
-    start_and_let_block(visit);
-    start_and_let_block(visit);
+    start_and_let_block(visit_mutex);
+    start_and_let_block(visit_mutex);
     own_unlock(&the_mutex);
     join_all();
     expect(visits == 2, "a waiter did not get the mutex");
@@ -119,10 +106,9 @@ static void sleeps(void)
 
 static void is_free_of_charge(void)
 {
-    sleeps();
     uint64_t before = info_of(il_thread_self()).system_calls;
     for (int i = 0; i < 100; i++)
-        visit(NULL);
+        visit_mutex(NULL);
     expect(info_of(il_thread_self()).system_calls - before < 5,
            "a mutex that nobody else wants makes system calls");
 }
@@ -131,14 +117,14 @@ static void lends_priority(void)
 {
     the_mutex.attributes.protocol = PTHREAD_PRIO_INHERIT;
     own_lock(&the_mutex);
-    start_and_let_block(visit);
+    start_and_let_block(visit_mutex);
     expect(info_of(il_thread_self()).priority == IL_PRIORITY_DEFAULT + 1,
            "the holder does not inherit: the futex wait must name the owner, with `inherit`");
     own_unlock(&the_mutex);
     join_all();
 }
 
-static void *give_up(void *unused)
+static void *try_until_late(void *unused)
 {
     struct timespec when = in_a_millisecond();
     expect(own_clocklock(&the_mutex, CLOCK_MONOTONIC, &when) == ETIMEDOUT,
@@ -146,11 +132,11 @@ static void *give_up(void *unused)
     return unused;
 }
 
-static void times_out(void)
+static void check_timeouts(void)
 {
     own_lock(&the_mutex);
-    start_and_let_block(visit);
-    start(give_up);
+    start_and_let_block(visit_mutex);
+    start_a_thread(try_until_late);
     pthread_join(the_threads[--thread_total], NULL);
     struct timespec when = in_a_millisecond();
     expect(own_clockwait(&the_condition, &the_mutex, CLOCK_MONOTONIC, &when) == ETIMEDOUT,
@@ -162,7 +148,7 @@ static void times_out(void)
 
 static void *take_token(void *unused)
 {
-    announce();
+    introduce_myself();
     own_lock(&the_mutex);
     while (tokens == 0) {
         own_wait(&the_condition, &the_mutex);
@@ -177,10 +163,10 @@ static void *take_token(void *unused)
 static void start_takers(void)
 {
     for (int i = 0; i < 2; i++)
-        il_exploring() ? start(take_token) : (void)start_and_let_block(take_token);
+        il_exploring() ? start_a_thread(take_token) : (void)start_and_let_block(take_token);
 }
 
-static void signals(void)
+static void check_signal(void)
 {
     start_takers();
     for (int i = 0; i < 2; i++) {
@@ -192,7 +178,7 @@ static void signals(void)
     join_all();
 }
 
-static void broadcasts(void)
+static void check_broadcast(void)
 {
     start_takers();
     own_lock(&the_mutex);
@@ -202,14 +188,33 @@ static void broadcasts(void)
     join_all();
 }
 
+static void *send_one_signal(void *unused)
+{
+    own_signal(&the_condition);
+    return unused;
+}
+
+/* Without the mutex, nothing but their own atomics orders a signal and a broadcast. */
+static void notifies_unlocked(void)
+{
+    start_a_thread(take_token);
+    own_lock(&the_mutex);
+    tokens = 1;
+    own_unlock(&the_mutex);
+    start_a_thread(send_one_signal);
+    own_broadcast(&the_condition);
+    join_all();
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
         const char *name;
         void (*run)(void);
-    } checks[] = {{"excludes", excludes},    {"sleeps", sleeps},      {"free", is_free_of_charge},
-                  {"lends", lends_priority}, {"timeouts", times_out}, {"signal", signals},
-                  {"broadcast", broadcasts}};
+    } checks[] = {{"excludes", check_exclusion},  {"sleeps", check_sleeping},
+                  {"free", is_free_of_charge},    {"lends", lends_priority},
+                  {"timeouts", check_timeouts},   {"signal", check_signal},
+                  {"broadcast", check_broadcast}, {"unlocked", notifies_unlocked}};
     for (size_t i = 0; argc >= 2 && i < sizeof checks / sizeof *checks; i++) {
         if (strcmp(checks[i].name, argv[1]) == 0) {
             checks[i].run();

@@ -7,6 +7,7 @@ import gdb
 
 from ..kinds import LEVELS
 from . import kernel
+from .approach import approach
 from .kernel import title
 
 SAVED = ("rip", "rbp", "rbx", "r12", "r13", "r14", "r15")  # struct context
@@ -135,5 +136,5 @@ def register(program: Optional[str], symbol_loader: Callable[[str], object]) -> 
     global debugged, add_symbols
     debugged, add_symbols = program, symbol_loader
     Prefix("il", gdb.COMMAND_USER, prefix=True)
-    for action in (threads, backtrace, cpus, ready, waits, symbols):
+    for action in (threads, backtrace, cpus, ready, waits, symbols, approach):
         Command(action)

@@ -1,186 +1,137 @@
-"""Grades in a private tree: our skeleton, our tests and tools, and only the lab's files from the
-student. Nothing that the student's code prints by itself can pass for a verdict."""
+"""Grades one submission, or a class."""
 
 import contextlib
-import fcntl
 import os
-import re
-import resource
-import secrets
 import shutil
-import signal
-import subprocess
-import sys
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterator, Optional
+from typing import Callable, Generator, Iterator, Optional
 
-from .. import ROOT, TIMEOUT, Stop
-from ..build import BUILD, IS_INSTALLED, built, require
-from ..hindrance import FAIR_TIMEOUT
+from .. import Stop
 from ..load import private_folder
-from ..qemu import die_with_parent
-from .model import SEAL, Check, Lab, Run
-from .report import Failure, Result
-from .tree import graded_files, own_lab, write_tree
+from .model import Check, Lab, Run
+from .report import Failure, Result, with_operations
+from .shrink import shrink
+from .submission import Refusal, opened
+from .workshop import Workshop, prepare, targets_for
 
-# Seconds in which QEMU runs or sleeps; those in which it waits for a busy host do not count.
-SECONDS = {"kernel": 8, "run": 6, "explore": 20}
-LAST_RESORT_SECONDS = 600
-LARGEST_SOURCE = 1 << 20
-LARGEST_FILE = 1 << 28  # for all that is written, a machine's output included
-COMPILER_MEMORY = 1 << 32
-JOBS = min(os.cpu_count() or 1, 4)
-
-# The places that give a good verdict: a file, and the text that the seal is put in front of.
-VERDICTS = {
-    "tests/kernel/check.c": r'(?=passed\\n")',
-    "kernel/experiments/experiment.c": r"(?=disturbed at each)",
-    "user/demos/producer-consumer/buffer.c": r'(?<=held\(")',
-    "user/demos/philosophers/table.c": r'(?<=held\(")',
-    "user/demos/readers-writers/database.c": r'(?<=held\(")',
-}
+# For shrinking, in one grading. They are counted, not timed, so that a report is always the same.
+# A run in ring 3 compiles its program first, and costs more.
+TRIES = {"kernel": 60, "run": 30}
 
 
-def limit_child(memory: Optional[int]) -> None:
-    die_with_parent()
-    resource.setrlimit(resource.RLIMIT_FSIZE, (LARGEST_FILE, LARGEST_FILE))
-    if memory:
-        with contextlib.suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def foreign_to_build(folder: str, names: list[str]) -> list[str]:
-    """Other builds, benchmarks' files and CD images may lie in build/ too."""
-    ours = ("stamps", "units", "ring0", "ring0-fast", "ring3", "checked", "programs", "modules")
-    return [name for name in names if Path(folder) == BUILD and (
-        name.endswith(".iso") or name not in ours and (BUILD / name).is_dir())]
+@dataclass
+class Grade:
+    submission: Path
+    results: list[Result] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    refusal: str = ""  # the submission's fault: it has 0 points
+    error: str = ""  # the grader's or the host's fault: it has no score
 
 
-class Workshop:
-    """The private tree."""
+class Examination:
+    """The checks of one built submission. A run that several checks share is made once."""
 
-    def __init__(self, lab: Lab, folder: Path) -> None:
-        self.lab, self.folder = lab, folder
-        self.seal = f"[{secrets.token_hex(8)}]"  # always as long, so that the code is laid out alike
-        self.running: set[int] = set()
+    def __init__(self, workshop: Workshop) -> None:
+        self.workshop = workshop
+        self.outcomes: dict[Run, Optional[Failure]] = {}
+        self.locks: dict[Run, threading.Lock] = {}
+        self.shrunk: dict[Run, Failure] = {}
+        self.tries = dict(TRIES)
+
+    def outcome(self, run: Run) -> Optional[Failure]:
+        with self.locks.setdefault(run, threading.Lock()):
+            if run not in self.outcomes:
+                self.outcomes[run] = self.workshop.attempt(run)
+            return self.outcomes[run]
+
+    def first_failure(self, check: Check) -> Optional[Failure]:
+        return next(filter(None, map(self.outcome, check.runs)), None)
+
+    def shortened(self, failure: Optional[Failure]) -> Optional[Failure]:
+        if not failure or not failure.run or not failure.operations:
+            return failure
+        run, command = failure.run, failure.run.arguments[0]
+        if run not in self.shrunk:
+            self.shrunk[run], used = shrink(
+                failure, lambda operations: self.workshop.attempt(run, with_operations(run, operations)),
+                self.tries.get(command, 0) * 2 // 3)
+            self.tries[command] = self.tries.get(command, 0) - used
+        return self.shrunk[run]
+
+    def results(self, checks: list[Check]) -> Iterator[Result]:
+        with ThreadPoolExecutor(self.workshop.jobs) as pool, contextlib.closing(self.workshop):
+            for check, failure in zip(checks, pool.map(self.first_failure, checks)):
+                yield Result(check, self.shortened(failure))
+
+
+class Grader:
+    def __init__(self, lab: Lab, checks: list[Check], folder: Path) -> None:
+        self.lab, self.checks, self.skeleton = lab, checks, folder / "skeleton"
+        self.runs = [run for check in checks for run in check.runs]
+        self.workshops: set[Workshop] = set()
         self.is_closed = False
-        write_tree(lab, folder)
-        self.reuse_build()
+        prepare(lab, self.runs, self.skeleton)
 
-    @contextlib.contextmanager
-    def sealed_verdicts(self) -> Iterator[None]:
-        """For a build. Afterwards the source is the student's again, which replay tokens go by."""
-        plain = {name: (self.folder / name).read_text(encoding="utf-8") for name in VERDICTS}
-        for name, place in VERDICTS.items():
-            text, count = re.subn(place, self.seal, plain[name])
-            if not count:
-                raise Stop(f"{name} no longer gives its verdict where the grader seals it")
-            (self.folder / name).write_text(text, encoding="utf-8")
-        yield
-        for name, text in plain.items():
-            (self.folder / name).write_text(text, encoding="utf-8")
+    def files_of(self, grade: Grade) -> dict[str, bytes]:
+        try:
+            with opened(grade.submission) as submission:
+                files, missing = submission.files_for(self.lab, self.skeleton)
+        except OSError as error:
+            raise Refusal(f"{error.filename} cannot be read: {error.strerror}") from None
+        if len(missing) == len(self.lab.files):
+            raise Refusal(f"{missing[0]} is missing" + ", and so are the lab's other files" * (len(missing) > 1))
+        grade.notes += [f"{name} is missing, so the skeleton stands in for it" for name in missing]
+        return files
 
-    def reuse_build(self) -> None:
-        if own_lab():  # a student grades often, and should see the compiler's warnings too
-            with contextlib.suppress(Stop), built(*self.lab.targets):
-                pass
-        if IS_INSTALLED or not (BUILD / "lock").exists():
-            self.drop_unused_demos()
-            return
-        with open(BUILD / "lock", encoding="ascii") as lock:
-            fcntl.flock(lock, fcntl.LOCK_SH)
-            shutil.copytree(BUILD, self.folder / "build", ignore=foreign_to_build)
-
-    def drop_unused_demos(self) -> None:
-        used = {Path(name).parent for name in (*VERDICTS, *graded_files(self.lab))}
-        for main in list(self.folder.glob("user/demos/*/main.c")):
-            if main.parent.relative_to(self.folder) not in used:
-                shutil.rmtree(main.parent)
-
-    def take(self, student: Path) -> Optional[str]:
-        """Copies the student's files in. Gives what is wrong with them, if anything."""
-        for name in graded_files(self.lab):
-            source = student / name
-            if not source.exists() and name not in self.lab.parts:
-                continue
-            if not source.is_file() or source.is_symlink() or source.stat().st_size > LARGEST_SOURCE:
-                return f"{name} is missing, or is no ordinary source file"
-            is_built = name not in self.lab.parts and (ROOT / name).read_bytes() == source.read_bytes()
-            if not is_built:
-                shutil.copyfile(source, self.folder / name)
-        return None
-
-    def execute(self, command: list[str], memory: Optional[int] = None) -> tuple[int, str]:
-        environment = {key: value for key, value in os.environ.items()
-                       if key not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "INTERLOCK_BUILD")}
-        environment.update({FAIR_TIMEOUT: "1", "TMPDIR": str(self.folder.parent)})
-        if self.is_closed:
-            return TIMEOUT, ""
-        with tempfile.TemporaryFile() as output:
-            child = subprocess.Popen(command, cwd=self.folder, env=environment, stdout=output,
-                                     stderr=output, stdin=subprocess.DEVNULL, start_new_session=True,
-                                     preexec_fn=lambda: limit_child(memory))
-            self.running.add(child.pid)
-            try:
-                status = child.wait(LAST_RESORT_SECONDS)
-            except subprocess.TimeoutExpired:
-                status = TIMEOUT
-            finally:
-                if child.poll() is None:
-                    os.killpg(child.pid, signal.SIGKILL)
-                    child.wait()
-                self.running.discard(child.pid)
-            output.seek(max(0, output.tell() - (1 << 20)))
-            return status, output.read().decode(errors="replace")
-
-    def close(self) -> None:
-        self.is_closed = True
-        for pid in list(self.running):
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(pid, signal.SIGKILL)
-
-    def build(self) -> Optional[Failure]:
-        for needed in ("nasm", "qemu-system-x86_64"):  # their absence is not the student's fault
-            require(needed)
-        # What is explored stays unsealed, so that a search is the same every time.
-        failure = self.make(*(f"build/checked/{demo}.elf" for demo in self.lab.explored))
-        with self.sealed_verdicts():
-            failure = failure or self.make(*self.lab.targets)
-        (self.folder / ".installed").touch()  # from here on, nothing calls make
-        return failure
-
-    def make(self, *targets: str) -> Optional[Failure]:
-        command = [require("gmake", "make"), "-s", f"-j{JOBS}", *targets]
-        status, said = self.execute(command, COMPILER_MEMORY) if targets else (0, "")
-        if status == 0:
-            return None
-        lines = [line for line in said.splitlines() if not re.match(r"g?make(\[\d+\])?: ", line)]
-        return Failure("it does not compile", "\n".join(lines[:20]), "make " + " ".join(command[3:]))
-
-    def attempt(self, run: Run) -> Optional[Failure]:
-        command, *rest = (word.replace(SEAL, self.seal) for word in run.arguments)
-        status, said = self.execute([sys.executable, "tools/interlock", command, "--timeout",
-                                     str(SECONDS[command]), *rest])
-        if status == 0 and re.search(run.expect.replace(SEAL, re.escape(self.seal)), said):
-            return None
-        said = said.replace(self.seal, "").replace(f"{self.folder}/", "")
-        return Failure.of(run, status, said)
-
-    def check(self, check: Check) -> Result:
-        return Result(check, next(filter(None, map(self.attempt, check.runs)), None))
-
-
-def grade(lab: Lab, checks: list[Check], student: Path) -> Iterator[Result]:
-    with private_folder() as folder:
-        workshop = Workshop(lab, folder / "tree")
-        problem = workshop.take(student)
-        obstacle = Failure(problem, "", "") if problem else workshop.build()
-        if not obstacle and lab.prerequisite:
-            obstacle = workshop.attempt(lab.prerequisite)
+    def results(self, grade: Grade, tree: Path, jobs: int) -> Iterator[Result]:
+        workshop = Workshop(self.lab, tree, jobs)
+        self.workshops.add(workshop)
+        workshop.is_closed = self.is_closed
+        try:
+            workshop.take(self.files_of(grade))
+            obstacle = workshop.build(self.runs)
+        except Refusal as refusal:
+            grade.refusal = str(refusal)
+            obstacle = Failure(f"the submission is refused: {refusal}")
         if obstacle:
-            yield from (Result(check, obstacle) for check in checks)
-            return
-        with ThreadPoolExecutor(JOBS) as pool, contextlib.closing(workshop):
-            yield from pool.map(workshop.check, checks)
+            yield from (Result(check, obstacle) for check in self.checks)
+        else:
+            yield from Examination(workshop).results(self.checks)
+
+    def grade_only(self, submission: Path, on_result: Callable[[Result, Grade], None]) -> Grade:
+        """In the skeleton itself, with all cores."""
+        grade = Grade(submission)
+        for result in self.results(grade, self.skeleton, cores()):
+            on_result(result, grade)
+            grade.results.append(result)
+        return grade
+
+    def grade_in_copy(self, submission: Path) -> Grade:
+        grade = Grade(submission)
+        try:
+            with private_folder() as folder:
+                shutil.copytree(self.skeleton, folder / "tree")
+                grade.results = list(self.results(grade, folder / "tree", 1))
+        except (Stop, OSError) as error:
+            grade.error = str(error)
+        return grade
+
+    def grade_class(self, submissions: list[Path]) -> Generator[Grade, None, None]:
+        """One submission on each core. Gives them as they are done."""
+        Workshop(self.lab, self.skeleton, cores()).make(targets_for(self.runs, self.skeleton))
+        with ThreadPoolExecutor(cores()) as pool:
+            try:
+                yield from (done.result() for done in
+                            as_completed([pool.submit(self.grade_in_copy, each) for each in submissions]))
+            finally:
+                self.is_closed = True
+                pool.shutdown(wait=False, cancel_futures=True)
+                for workshop in list(self.workshops):
+                    workshop.close()

@@ -8,6 +8,7 @@ from typing import Optional
 from .. import Stop
 
 FUNCTION = re.compile(r"^(\w[^;{}/#]*?\b(\w+)\([^;{}]*\))\n\{\n.*?^\}\n", re.M | re.S)
+MARKED = re.compile(r"^/\* lab \w+: begin \*/\n(.*?)^/\* lab \w+: end \*/\n", re.M | re.S)
 INCLUDES = re.compile(r"(?:^#include .*\n\n?)+", re.M)
 
 
@@ -34,14 +35,13 @@ def stubs(code: str, lab: str, path: str, hints: Optional[dict[str, str]]) -> li
 
 def strip(text: str, lab: str, path: str, hints: Optional[dict[str, str]]) -> str:
     """Without hints, the file is withheld: not for the student to write, but not to read either."""
-    marked = re.compile(rf"^/\* lab {lab}: begin \*/\n(.*?)^/\* lab {lab}: end \*/\n", re.M | re.S)
     includes = INCLUDES.search(text)
-    if not includes or len(marked.findall(text)) != text.count(f"/* lab {lab}: begin"):
+    if not includes or len(MARKED.findall(text)) != text.count(f"/* lab {lab}: begin"):
         raise Stop(f"{path}: lab {lab} needs an #include there, and its markers in pairs")
     head, rest = includes[0].rstrip() + '\n\n#include "lib/unwritten.h"\n\n', text[includes.end():]
-    if marked.search(rest):
+    if MARKED.search(rest):
         head = text[:includes.start()] + head
-        rest = marked.sub(lambda part: "\n".join(stubs(part[1], lab, path, hints)), rest)
+        rest = MARKED.sub(lambda part: "\n".join(stubs(part[1], lab, path, hints)), rest)
     else:  # the opening comment explains the answer, so it goes too
         rest = "\n".join(stubs(rest, lab, path, hints))
     for name in hints or {}:

@@ -1,12 +1,17 @@
 """Lab 7."""
 
-from .model import SEAL, Check, Lab, Run, explore
+from ..model import Check, Lab, Run, explore, program
 
-PROGRAM = ("-I", ".", "tests/labs/futexes.c")
+REAL = "tests/labs/futexes.c"
+BOOTS = Run(("run", "--cpus", "1", "--seed", "1", "echo", "up"), "up", seconds=6)
 
 
-def run(name: str) -> Run:
-    return Run(("run", "--cpus", "1", "--seed", "1", *PROGRAM, name, SEAL), f"{name} {SEAL}passed")
+def spec(scope: str) -> Run:
+    return program("--source", "tests/labs/futex_steps.c", "tests/labs/spec_futexes.c", scope)
+
+
+def explored(schedules: int, name: str) -> Run:
+    return explore(schedules, "-I", ".", REAL, name)
 
 
 LAB = Lab(
@@ -27,18 +32,18 @@ LAB = Lab(
             "pthread_cond_broadcast": "let all waiters go on. Give 0.",
         },
     },
-    targets=("image", "checker"),
-    prerequisite=Run(("run", "--cpus", "1", "--seed", "1", "echo", "up"), "up"),
     checks=[
-        Check("excludes", 25, "one holder and no lost wakeup, in the schedules of three threads",
-              [run("excludes"), explore(2000, *PROGRAM, "excludes")]),
+        Check("fast-path", 15, "without contention there is no system call",
+              [BOOTS, spec("fast-path"), program(REAL, "free")]),
+        Check("excludes", 25, "one holder and no lost wakeup, whatever the schedule",
+              [BOOTS, spec("lock"), explored(2000, "excludes")]),
         Check("sleeps", 10, "a waiter sleeps, and lends its priority to the holder",
-              [run("sleeps"), run("lends")]),
-        Check("fast-path", 15, "without contention there is no system call", [run("free")]),
+              [BOOTS, program(REAL, "sleeps"), program(REAL, "lends")]),
         Check("signal", 25, "no signal is lost, whatever the schedule",
-              [run("signal"), explore(1500, "--no-races", *PROGRAM, "signal")]),
+              [BOOTS, spec("signal"), explored(1000, "signal")]),
         Check("broadcast", 15, "a broadcast reaches every waiter, whatever the schedule",
-              [run("broadcast"), explore(1000, "--no-races", *PROGRAM, "broadcast")]),
-        Check("timeouts", 10, "a timed lock and a timed wait give up", [run("timeouts")]),
+              [BOOTS, spec("broadcast"), explored(500, "broadcast"), explored(500, "unlocked")]),
+        Check("timeouts", 10, "a timed lock and a timed wait give up, and take no wakeup with them",
+              [BOOTS, spec("timed-lock"), spec("everything"), program(REAL, "timeouts")]),
     ],
 )

@@ -1,6 +1,6 @@
 """Lab 1."""
 
-from .model import SEAL, Check, Lab, Run, kernel_tests
+from ..model import SEAL, Check, Lab, Run, examples, kernel_tests
 
 SWEPT = f"verdict: ok: {SEAL}disturbed at each"
 
@@ -21,16 +21,17 @@ LAB = Lab(
         },
     },
     withheld=("kernel/experiments/wheel/two-cpus.c",),
-    targets=("kernel-tests", "experiments"),
     checks=[
         Check("nesting", 25, "sections nest, and in a prologue leave interrupts off",
-              kernel_tests("irq_sections_nest", "irq_sections_restore_what_they_found")),
-        Check("every-moment", 30, "an interrupt at each instruction of two nested sections",
-              kernel_tests("sweep_irq_sections")),
+              kernel_tests("spec_irq_sections", cpus=3) + examples("irq_sections_nest")),
+        Check("every-moment", 30, "interrupts, a move or another CPU, at each instruction",
+              kernel_tests("sweep_irq_sections", depth=3)
+              + kernel_tests("sweep_irq_sections_across_cpus", depth=1)),
         Check("wheel-section", 25, "no notch is lost, by keeping the handler out",
-              [Run(("kernel", "--sweep", "wheel", "irq-section"), SWEPT)]),
+              [Run(("kernel", "--depth", "3", "wheel", "irq-section"), SWEPT)]),
         Check("wheel-cas", 20, "no notch is lost, with interrupts on throughout",
-              [Run(("kernel", "--sweep", "wheel", "cas"), rf"at 0 of them .*\n{SWEPT}",
+              [Run(("kernel", "--depth", "3", "wheel", "cas"), SWEPT),
+               Run(("kernel", "--sweep", "wheel", "cas"), rf"at 0 of them .*\n{SWEPT}",
                    "it turns interrupts off, or ends before the verdict")]),
     ],
 )

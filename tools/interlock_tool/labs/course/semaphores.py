@@ -1,6 +1,6 @@
 """Lab 5."""
 
-from .model import Check, Lab, kernel_tests
+from ..model import Check, Lab, early_tests, examples, kernel_tests
 
 LAB = Lab(
     name="semaphores",
@@ -19,22 +19,22 @@ LAB = Lab(
         },
     },
     checks=[
-        Check("counts", 10, "units are counted, up to the limit", kernel_tests("semaphore_counts")),
+        Check("counts", 10, "units are counted, up to the limit",
+              kernel_tests("spec_semaphores_count", cpus=3) + early_tests("semaphore_asserts_its_level")),
         Check("order", 15, "waiters are served by priority, then in order of arrival",
-              kernel_tests("semaphore_wakes_by_priority_then_arrival")),
+              kernel_tests("spec_semaphores_serve_in_order", cpus=3)),
         Check("hand-over", 15, "nobody overtakes a waiter",
-              kernel_tests("semaphore_lets_nobody_overtake")
-              + kernel_tests("semaphore_excludes", cpus=3, seed=1)),
+              examples("semaphore_lets_nobody_overtake") + examples("semaphore_excludes", cpus=3, seed=1)),
         Check("wakeups", 20, "no wakeup is lost, wherever an interrupt lands",
-              kernel_tests("sweep_semaphore_up_from_an_interrupt", "sweep_semaphore_preempted",
-                           "sweep_wait_queue_loses_no_wakeup")),
+              kernel_tests("sweep_semaphore_up_from_an_interrupt", "sweep_wait_queue_loses_no_wakeup")),
         Check("timeouts", 20, "a timeout and a wakeup never both happen",
-              kernel_tests("semaphore_timeouts_leave_nothing_behind",
-                           "sweep_semaphore_timeout_against_up")),
+              kernel_tests("spec_semaphores_time_out", cpus=3)
+              + examples("semaphore_timeouts_leave_nothing_behind")
+              + kernel_tests("sweep_semaphore_timeout_against_up")),
         Check("interrupted", 10, "a wait can be interrupted, before or after it begins",
-              kernel_tests("waits_can_be_interrupted_or_failed")),
-        Check("several", 10, "a wait in several queues, and in one that has an owner",
-              kernel_tests("wait_any_takes_exactly_one", "mutex_lends_priority_through_a_chain",
-                           "mutex_cycle_with_a_timeout_is_no_deadlock")),
+              kernel_tests("spec_semaphores_are_interrupted", cpus=3)),
+        Check("several", 10, "a wait in several queues, and in those that have an owner",
+              kernel_tests("spec_waiting_in_chains_and_cycles", cpus=3)
+              + examples("a_thread_can_wait_in_very_many_queues")),
     ],
 )

@@ -1,6 +1,6 @@
 """Lab 2."""
 
-from .model import BOOTS, Check, Lab, kernel_tests
+from ..model import BOOTS, Check, Lab, early_tests, kernel_tests
 
 ACQUIRE = "holder_check_acquire(&lock->holder); then {}; then holder_set(&lock->holder)."
 RELEASE = "holder_clear(&lock->holder); then {}."
@@ -12,9 +12,12 @@ def part(kind: str, acquire: str, release: str) -> tuple[str, dict[str, str]]:
 
 
 def check(kind: str, points: int) -> Check:
-    return Check(kind, points, "one holder at a time, wherever another CPU comes between",
-                 kernel_tests(f"sweep_{kind}_lock_against_a_rival")
-                 + kernel_tests(f"{kind}_lock_excludes", cpus=3, seed=1))
+    return Check(kind, points, "one holder at a time, wherever other CPUs come between",
+                 early_tests(f"{kind}_lock_checks_its_holder") + BOOTS
+                 + kernel_tests(f"spec_{kind}_lock", cpus=4)
+                 + kernel_tests(f"sweep_{kind}_lock_waits_politely")
+                 + kernel_tests(f"sweep_{kind}_lock_against_two_rivals", cpus=3)
+                 + kernel_tests(f"sweep_{kind}_lock_against_a_rival", depth=2))
 
 
 LAB = Lab(
@@ -28,10 +31,10 @@ LAB = Lab(
              "pass the lock to your successor, or leave the queue empty"),
     ]),
     withheld=tuple(f"user/sync/{name}.c" for name in "tas ttas backoff cas ticket mcs".split()),
-    prerequisite=BOOTS,
     checks=[
         check("ttas", 20), check("tas", 15), check("ticket", 20), check("mcs", 30),
-        Check("fair", 15, "the ticket and MCS locks serve a waiter before a newcomer",
-              kernel_tests("fair_locks_let_a_waiting_rival_go_first")),
+        Check("fair", 15, "the ticket and MCS locks serve their waiters in order of arrival",
+              BOOTS + kernel_tests("spec_ticket_lock_is_fair", "spec_mcs_lock_is_fair", cpus=4)
+              + kernel_tests("fair_locks_let_a_waiting_rival_go_first")),
     ],
 )

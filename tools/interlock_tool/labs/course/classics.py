@@ -1,26 +1,30 @@
 """Lab 8."""
 
-from .model import SEAL, Check, Lab, Run, explore
+from ..model import Check, Lab, Run, explore, program
 
 BUFFER = "write put and take {}, and call run_buffer(put, take)."
 DATABASE = "write reader and writer {}, and call run_database(reader, writer)."
 
 
-def run(command: str, verdict: str, before: str = "", otherwise: str = Run.otherwise) -> Run:
-    return Run(("run", "--seed", "1", *command.split(), "-q"),
-               rf"{before}.*\nverdict: ok: {SEAL}{verdict}", otherwise)
+def spec(name: str, solution: str, function: str, *scopes: str) -> list[Run]:
+    return [program(f"-DSOLUTION={function}", "--source", f"user/demos/{solution}.c", f"tests/labs/spec_{name}.c",
+                    scope) for scope in scopes]
 
 
 def buffer(variant: str) -> list[Run]:
-    return [run(f"producer-consumer {variant} -p 3 -c 2 -s 2 -r 20", "60 items"),
-            run(f"producer-consumer {variant} -p 3 -c 1 -s 2 -r 20", "60 items", "2 of 2 slots",
-                "three producers never got to fill both slots"),
-            explore(700, "producer-consumer", variant)]
+    return [*spec("buffer", f"producer-consumer/{variant}", f"with_{variant}", "2", "1", "64"),
+            explore(700, "producer-consumer", variant),
+            explore(500, "producer-consumer", variant, "-s", "2")]
 
 
-def database(variant: str) -> list[Run]:
-    return [run(f"readers-writers {variant} -r 10", "every writer was alone, and up to 3"),
-            explore(700, "readers-writers", variant)]
+def table(*scopes: str) -> list[Run]:
+    return spec("table", "philosophers/states", "with_states", *scopes)
+
+
+def database(variant: str, function: str) -> list[Run]:
+    return [*spec("database", f"readers-writers/{variant}", function, variant),
+            explore(700, "readers-writers", variant),
+            explore(500, "readers-writers", variant, "-R", "3", "-W", "1", "-r", "2")]
 
 
 LAB = Lab(
@@ -44,19 +48,15 @@ LAB = Lab(
         "producer-consumer/one-queue", "philosophers/fair", "philosophers/ordered",
         "readers-writers/writers-first", "equivalence/messages-from-semaphores",
         "equivalence/messages-from-monitor")),
-    targets=("image", "checker"),
-    explored=("producer-consumer", "philosophers", "readers-writers"),
     checks=[
         Check("semaphores", 20, "the bounded buffer, on semaphores", buffer("semaphores")),
         Check("condvar", 20, "the bounded buffer, on condition variables", buffer("condvar")),
         Check("philosophers", 20, "neighbours never eat together, and nobody deadlocks",
-              [run("philosophers states -n 7 -r 10", "70 meals"),
-               explore(700, "philosophers", "states")]),
-        Check("two-eat", 10, "philosophers who share no fork can eat together",
-              [run("philosophers states -r 10", "50 meals", "concurrency: 2 eating",
-                   "no two philosophers ever ate at the same time")]),
-        Check("readers", 15, "readers overlap, and a writer is alone", database("readers-first")),
-        Check("fair", 15, "the same, and eager readers cannot starve a writer",
-              [run("readers-writers fair --greedy -W 1", "every writer"), *database("fair")]),
+              [*table("5", "2", "64"), explore(700, "philosophers", "states"),
+               explore(300, "philosophers", "states", "-n", "2", "-r", "2"),
+               explore(500, "philosophers", "states", "-n", "4")]),
+        Check("two-eat", 10, "philosophers who share no fork can eat together", table("4+", "7+")),
+        Check("readers", 15, "readers overlap, and a writer is alone", database("readers-first", "readers_first")),
+        Check("fair", 15, "the same, and later readers do not overtake a writer", database("fair", "with_fairness")),
     ],
 )

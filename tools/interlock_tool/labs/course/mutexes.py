@@ -1,6 +1,6 @@
 """Lab 6."""
 
-from .model import Check, Lab, kernel_tests
+from ..model import Check, Lab, early_tests, examples, kernel_tests
 
 LAB = Lab(
     name="mutexes",
@@ -18,19 +18,21 @@ LAB = Lab(
     },
     checks=[
         Check("owner", 15, "only the owner unlocks, and cannot lock again",
-              kernel_tests("mutex_checks_its_owner", "mutex_tells_the_next_owner_of_a_death")),
+              kernel_tests("spec_mutexes_know_their_owner", cpus=3) + early_tests("mutex_asserts_its_level")),
         Check("recursive", 10, "a recursive mutex needs as many unlocks as locks",
-              kernel_tests("mutex_can_be_recursive")),
+              kernel_tests("spec_mutexes_can_be_recursive", cpus=3)
+              + examples("mutex_can_be_locked_again_very_often")),
         Check("hand-over", 15, "it goes straight to the first waiter",
-              kernel_tests("mutex_is_handed_over_by_priority_then_arrival")),
-        Check("excludes", 15, "one holder, under preemption and timeouts",
-              kernel_tests("mutex_excludes_while_timeouts_race_unlocks", seed=1)
-              + kernel_tests("mutex_excludes_while_timeouts_race_unlocks", cpus=1, seed=2)),
+              kernel_tests("spec_mutexes_are_handed_over", cpus=3)),
+        Check("excludes", 15, "one holder, also when waits time out, fail or are for several things",
+              kernel_tests("spec_mutexes_time_out", cpus=3)
+              + examples("mutex_excludes_while_timeouts_race_unlocks", seed=1)),
         Check("inherits", 15, "each loan of priority lasts until its own unlock",
-              kernel_tests("mutex_lends_priority_until_each_unlock")),
-        Check("chain", 20, "a loan passes along a chain of owners, and reorders their queues",
-              kernel_tests("mutex_lends_priority_through_a_chain")),
+              kernel_tests("spec_mutexes_lend_priority", cpus=3)),
+        Check("chain", 20, "a loan passes along chains and cycles of owners, and reorders their queues",
+              kernel_tests("spec_waiting_in_chains_and_cycles", cpus=3)
+              + examples("mutex_lends_priority_through_a_long_chain")),
         Check("undone", 10, "a waiter that times out takes its loan back",
-              kernel_tests("mutex_takes_the_loan_back_on_a_timeout")),
+              kernel_tests("spec_mutexes_take_loans_back", cpus=3)),
     ],
 )

@@ -1,0 +1,138 @@
+/* The specification of readers and writers. A writer is alone. Somebody waits only while somebody
+ * is inside, and a reader only while there is a writer about. In the scope "fair", a reader that
+ * finds a writer waiting gets in only after a write. */
+#include "../../user/demos/readers-writers/database.h"
+#include "troupe.h"
+
+#ifndef SOLUTION
+#define SOLUTION readers_first
+#endif
+
+enum { COME, FINISH, CROWD, ALL_FINISH, SETTLE };
+enum { WRITERS = 3 };
+
+static const char *const names[] = {"writer 0", "writer 1", "writer 2", "reader 0",
+                                    "reader 1", "reader 2", "reader 3", NULL};
+static const struct operation_kind kinds[] = {
+    [COME] = {40, "%s comes%s", {names, haste_names}},
+    [FINISH] = {60, "%s finishes with the database%s", {names, haste_names}},
+    [CROWD] = {1, "all 32 readers come", {NULL}},
+    [ALL_FINISH] = {4, "all who are inside finish", {NULL}},
+    [SETTLE] = {4, "everybody runs", {NULL}},
+};
+
+int reader_count = THREAD_LIMIT, writer_count = WRITERS, rounds = 1000000, greedy;
+
+static void (*read_once)(void), (*write_once)(void);
+static bool wants_fairness;
+static const struct member *must_let_pass[MEMBER_LIMIT]; /* for each reader: a writer, or NULL */
+
+static bool is_writer(const struct member *member)
+{
+    return member < members + WRITERS;
+}
+
+static const struct member *writer_who(unsigned state)
+{
+    const struct member *first = first_who(state);
+    return first && is_writer(first) ? first : NULL;
+}
+
+void read_database(void)
+{
+    const struct member *passed = must_let_pass[me - members];
+    expect(!is_writer(me), "%s reads", me->name);
+    expect(!writer_who(IS_INSIDE), "%s reads while %s is at work", me->name,
+           writer_who(IS_INSIDE)->name);
+    expect(!passed, "%s overtakes %s, which was waiting before it came: starvation", me->name,
+           passed->name);
+    stay_inside();
+}
+
+void write_database(void)
+{
+    expect(is_writer(me), "%s writes", me->name);
+    expect(!first_who(IS_INSIDE), "%s writes beside %s", me->name, first_who(IS_INSIDE)->name);
+    stay_inside();
+    memset(must_let_pass, 0, sizeof must_let_pass);
+}
+
+static void come(struct member *member, int haste)
+{
+    must_let_pass[member - members] = wants_fairness && is_settled ? writer_who(WAITS) : NULL;
+    begin_visit(member, is_writer(member) ? write_once : read_once, haste);
+}
+
+static void all_finish(void)
+{
+    for (struct member *each = members; each < members + member_count; each++)
+        if (each->state == IS_INSIDE)
+            finish_visit(each, HASTY);
+    settle();
+}
+
+static bool allows(struct operation it)
+{
+    if (it.kind == COME || it.kind == FINISH)
+        return members[it.arguments[0]].state == (it.kind == COME ? AWAY : IS_INSIDE);
+    return it.kind == SETTLE ? !is_settled : it.kind == CROWD || first_who(IS_INSIDE);
+}
+
+static bool winds_down(struct operation *next)
+{
+    *next = (struct operation){.kind = is_settled ? ALL_FINISH : SETTLE};
+    return !is_settled || first_who(IS_INSIDE);
+}
+
+static void perform(struct operation it)
+{
+    switch (it.kind) {
+    case COME:
+        return come(&members[it.arguments[0]], it.arguments[1]);
+    case FINISH:
+        return finish_visit(&members[it.arguments[0]], it.arguments[1]);
+    case ALL_FINISH:
+        return all_finish();
+    case SETTLE:
+        return settle();
+    default:
+        for (struct member *each = members + WRITERS; each < members + member_count; each++)
+            if (each->state == AWAY)
+                come(each, 0);
+    }
+}
+
+static void compare(void)
+{
+    const struct member *waiter = first_who(WAITS);
+    expect(!is_quiet() || !waiter, "deadlock: %s waits, and nobody is inside", waiter->name);
+    expect(!is_settled || !waiter || writer_who(WAITS) || writer_who(IS_INSIDE),
+           "%s waits for other readers, with no writer about", waiter->name);
+}
+
+void run_database(void (*reader)(void), void (*writer)(void))
+{
+    static const struct spec spec = {kinds, COUNT(kinds), 400, 30, reset, allows, winds_down};
+    read_once = reader;
+    write_once = writer;
+    for (int i = 0; i < WRITERS + reader_count; i++) {
+        char name[IL_NAME_SIZE];
+        snprintf(name, sizeof name, "%s %d", i < WRITERS ? "writer" : "reader",
+                 i < WRITERS ? i : i - WRITERS);
+        add_member(name);
+    }
+    spec_begin(&spec, command[3]);
+    for (struct operation next; spec_next(&next);) {
+        perform(next);
+        compare();
+    }
+    pass();
+}
+
+int main(int argc, char **argv)
+{
+    read_command(argc, argv);
+    wants_fairness = strcmp(argv[1], "fair") == 0;
+    SOLUTION();
+    fail("run_database was not called");
+}
