@@ -22,7 +22,7 @@ ORIGINAL = ".lab-original.zip"
 # A list of what goes in, so that nothing new can leak by default.
 CONTENTS = ("Makefile", "linker.ld", ".clang-format", ".gitattributes", ".gitignore", "boot/**/*",
             "kernel/**/*", "lib/**/*", "user/**/*", "tools/**/*", "tests/kernel/*", "tests/labs/*.[ch]",
-            "tests/conftest.py", "tests/harness.py", "tests/test_kernel.py")
+            "tests/conftest.py", "tests/harness.py", "tests/test_kernel.py", ".devcontainer/*")
 # The pages about the tools, with their examples. The others explain algorithms.
 MANUAL = ("using.md", "programs.md", "debugging.md", "exploring.md", "sweeps.md", "system-calls.md", "*.c")
 
