@@ -11,7 +11,7 @@ int pthread_once(pthread_once_t *once, void (*initialize)(void))
     if (__atomic_load_n(&once->done, __ATOMIC_ACQUIRE)) /* pairs with the store below */
         return 0;
 
-    once->header.kind = IL_LOCK_ONCE;
+    __atomic_store_n(&once->header.kind, IL_LOCK_ONCE, __ATOMIC_RELAXED);
     if (!lock_try(&once->header))
         __lock_wait(&once->header, IL_FOREVER, 0);
     once->header.taken_at = CALLER;

@@ -42,7 +42,7 @@ static bool may_enter(const pthread_rwlock_t *lock, int rank, uint32_t writes_on
 static void leave_and_wake(pthread_rwlock_t *lock)
 {
     bool anyone = lock->waiters > 0;
-    lock->header.word++;
+    __atomic_store_n(&lock->header.word, lock->header.word + 1, __ATOMIC_RELAXED);
     __guard_leave(&lock->guard);
     if (anyone)
         il_futex_wake(&lock->header.word, IL_FUTEX_ALL);

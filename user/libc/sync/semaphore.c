@@ -35,7 +35,7 @@ static long sleep_and_take(sem_t *semaphore, il_time deadline)
 {
     uint32_t *word = &semaphore->header.word;
     long status = IL_OK;
-    semaphore->header.kind = IL_LOCK_SEMAPHORE;
+    __atomic_store_n(&semaphore->header.kind, IL_LOCK_SEMAPHORE, __ATOMIC_RELAXED);
     __atomic_fetch_add(&semaphore->waiters, 1, __ATOMIC_SEQ_CST);
     do {
         if (mark_asleep(word))

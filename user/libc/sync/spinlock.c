@@ -10,7 +10,7 @@ int pthread_spin_lock(pthread_spinlock_t *lock)
 {
     for (int spins = 0; lock_owner(&lock->header) || !lock_try(&lock->header); spins++) {
         if (spins == SPINS) {
-            lock->header.kind = IL_LOCK_SPINLOCK;
+            __atomic_store_n(&lock->header.kind, IL_LOCK_SPINLOCK, __ATOMIC_RELAXED);
             __lock_wait(&lock->header, IL_FOREVER, 0);
             break;
         }
