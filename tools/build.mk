@@ -120,7 +120,7 @@ PROGRAMS := $(SERVERS) $(DEMOS) $(UTILITIES)
 sources_of = $(call sources,user/servers/$1 user/demos/$1) $(wildcard user/bin/$1.c)
 
 # Only where speed counts is the optimizer worth its time; the rest is for stepping through.
-$(foreach part,lib user/libc/native user/libc/sync user/libc/thread user/check user/sync,\
+$(foreach part,lib user/libc/native user/libc/sync user/libc/thread user/sync,\
     $(eval $(BUILD)/ring3/$(part)/%: USER_OPTIMIZE = -O2))
 
 $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3

@@ -1,183 +1,177 @@
-"""`interlock explore`: runs user/check's explorer, and words what it finds."""
+"""`interlock explore`: has user/check's explorer run, and words what it finds."""
 
 import argparse
 import os
+import time
 from pathlib import Path
-from typing import Optional
 
-from . import FOUND_FAULT, USAGE
+from . import FOUND_FAULT, TIMEOUT, USAGE, Stop
 from .console import write_all
-from .findings import Findings
-from .load import Load, is_file_name, load_program, private_folder
+from .exploration import Exploration
+from .findings import counted
+from .load import is_file_name, load_program, private_folder
 from .options import add_machine_options, add_program_options, whole_number
-from .qemu import started
+from .outputs import list_outputs
 from .records import Record
-from .replay import EXPLORE, Settings, to_token
+from .replay import EXPLORE, MODELS, Settings, to_token
 from .schedule_table import table
-from .session import Session
+from .team import Team
+from .verdict import EVERY_SCHEDULE, claims, effort
+from .wording import DOUBTS
 
 EXITED, LIVELOCK = 1, 5  # enum verdict
+SURVEYS = (None, "reduced", "unreduced", "outputs")
 MOST_ROWS, LOOP_ROWS = 60, 24
-EVERY_SCHEDULE = 255
+MOST_JOBS = 16
 ABORTED = 134
+
+
+def cores() -> int:
+    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, MOST_JOBS)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the search").add_argument
     add("--schedules", type=whole_number(1, 2**32 - 1), metavar="N",
         help="try at most N, however long that takes (default: about 15 seconds' worth)")
-    add("--model", choices=("sc", "tso"), default="sc",
-        help="tso gives atomics weaker than seq_cst x86's store buffers (default sc)")
+    add("--jobs", type=whole_number(1, 64), default=cores(), metavar="N",
+        help="search on up to N machines (default: the host's cores)")
+    add("--model", choices=MODELS, default="sc",
+        help="what atomics weaker than seq_cst may do: nothing more (default), x86's store buffers, or all of C11")
     add("--no-races", action="store_true", help="a data race is no failure, only what it breaks")
-    add("--survey", choices=("reduced", "unreduced"),
+    add("--no-liberties", action="store_true",
+        help="only change threads: no spurious wakeups or failures, no long delays, one seed, first come first woken")
+    add("--outputs", action="store_true", help="list all that the program can print, each with a token")
+    add("--survey", choices=SURVEYS[1:3],
         help="go on after failures, and list the different outcomes of the systematic search")
     add_machine_options(parser)
     add_program_options(parser)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def effort(figures: Record) -> str:
-    return (f"{counted(figures.number('schedules'), 'schedule')} "
-            f"({figures.number('milliseconds') / 1000:.1f} s)")
-
-
-def coverage(figures: Record) -> list[str]:
-    covered, cut, stalled = (figures.number(key) for key in ("covered", "cut", "stalled"))
-    samples = counted(figures.number("samples"), "random sample")
-    if covered == EVERY_SCHEDULE and not stalled:
-        lines = ["that covers every schedule" + (", as far as the bound" if cut else "")]
-    elif covered >= 0 and not stalled:
-        lines = [f"that covers every schedule with up to {counted(covered, 'preemption')}, "
-                 f"and {samples} beyond"]
-    else:
-        lines = [f"that includes {samples}; there are too many schedules to cover"]
-    if cut:
-        lines.append(f"{counted(cut, 'run')} did not end, and {'was' if cut == 1 else 'were'} cut "
-                     f"at the bound of {figures.number('bound'):,} steps")
-    if stalled:
-        lines.append(f"{counted(stalled, 'run')} had to be cut: a thread went on for 5 s without "
-                     "touching shared memory; a loop that waits should call il_pause or sleep")
-    if figures.number("partial"):
-        lines.append("the program uses so much memory that only a part was checked for races")
-    return lines
-
-
-class Exploration:
-    """From the failure on, all that the machine says is kept, to be shown after the table."""
-
-    def __init__(self, findings: Findings) -> None:
-        self.findings = findings
-        self.progress: list[Record] = []
-        self.figures: Optional[Record] = None
-        self.failure: Optional[Record] = None
-        self.steps: list[Record] = []
-        self.outcomes: set[str] = set()
-        self.kept: list[tuple[int, bytes]] = []
-        findings.handlers = {
-            "progress": self.show_progress, "found": self.note_figures,
-            "passed": self.note_figures, "failure": self.note_failure, "step": self.steps.append,
-            "turn": lambda turn: findings.settings.turns.extend(
-                (turn.number("actor"), turn.number("until"))),
-            "outcome": lambda outcome: self.outcomes.add(" ".join(
-                f"{key}={outcome.text(key)}" for key in ("verdict", "status", "output"))),
-        }
-
-    def keep(self, stream: int, data: bytes) -> None:
-        self.kept.append((stream, data))
-
-    @staticmethod
-    def status_line(text: str) -> None:
-        if os.isatty(2):
-            write_all(2, f"\r\033[K{text}".encode())
-
-    def show_progress(self, figures: Record) -> None:
-        self.progress.append(figures)
-        covered = figures.number("covered")
-        self.status_line(f"exploring: {effort(figures)}" + (
-            f", all with up to {counted(covered, 'preemption')}" if 0 <= covered < EVERY_SCHEDULE else ""))
-
-    def note_figures(self, figures: Record) -> None:
-        self.figures = figures
-        self.status_line("shrinking the failing schedule" if figures.kind == "found" else "")
-
-    def note_failure(self, failure: Record) -> None:
-        self.failure = failure
-        settings = self.findings.settings
-        settings.bound, settings.can_end, settings.lockstep = (
-            failure.number(key) for key in ("bound", "can_end", "lockstep"))
-
-    def show_kept(self) -> None:
-        for stream, data in self.kept:
-            write_all(stream, data)
-
-    def show_failure(self, figures: Record, failure: Record) -> None:
-        preemptions = counted(failure.number("preemptions"), "preemption")
-        how = "in the end the threads go in lockstep" if failure.number("lockstep") else preemptions
-        say(f"found a failure after {effort(figures)}; this schedule shows it ({how}):", "")
-        if self.steps:
-            rows = LOOP_ROWS if failure.number("verdict") == LIVELOCK else MOST_ROWS
-            say(*table(self.steps, self.findings, rows, not failure.number("skipped")), "")
-        self.show_kept()
-        if self.kept and not self.kept[-1][1].endswith(b"\n"):
-            say("")
-        if failure.number("verdict") == EXITED and failure.number("status") != ABORTED:
-            say(f"the program exits with status {failure.number('status')}")
-        say(f"replay: {to_token(self.findings.settings)}")
 
 
 def say(*lines: str) -> None:
     write_all(2, "".join(f"{line}\n" for line in lines).encode(errors="replace"))
 
 
-def is_worth_showing(thread: Record, session: Session) -> bool:
-    """The job's first process is the explorer, which is no part of the program."""
-    culprit = session.reporter.head.number("thread") if session.reporter else 0
-    is_explorer = thread.number("job") != 0 and thread.number("process") == thread.number("job")
-    return not is_explorer or thread.number("id") == culprit
+class Progress:
+    """One line that changes on a terminal; elsewhere a new one every few seconds."""
+
+    def __init__(self, team: Team) -> None:
+        self.team = team
+        self.period = 0.25 if os.isatty(2) else 3
+        self.shown_at = time.monotonic()
+
+    def show(self) -> None:
+        if time.monotonic() - self.shown_at < self.period or not (figures := self.team.figures()):
+            return
+        self.shown_at = time.monotonic()
+        covered, done, spent = map(figures.number, ("covered", "schedules", "milliseconds"))
+        text, most = f"exploring: {effort(figures)}", self.team.options.schedules or 0
+        if 0 <= covered < EVERY_SCHEDULE:
+            text += f", all with up to {counted(covered, 'preemption')}"
+        if 0 < done < most:
+            text += f"; at most about {(most - done) * spent / done / 1000:,.0f} s to go"
+        text = "shrinking the failing schedule" if figures.kind == "found" else text
+        write_all(2, (f"\r\033[K{text}" if os.isatty(2) else f"{text}\n").encode())
+
+    @staticmethod
+    def clear() -> None:
+        if os.isatty(2):
+            write_all(2, b"\r\033[K")
 
 
-def conclude(exploration: Exploration, load: Load, status: int) -> int:
-    figures, failure = exploration.figures, exploration.failure
-    is_built_in = not is_file_name(load.program or "")
+def show_kept(exploration: Exploration) -> None:
+    for stream, data in exploration.kept:
+        write_all(stream, data)
+
+
+def show_schedule(exploration: Exploration, figures: Record, failure: Record) -> None:
+    assert exploration.plan
+    preemptions = counted(failure.number("preemptions"), "preemption")
+    how = "in the end the threads go in lockstep" if exploration.plan.lockstep else preemptions
+    say(f"found a failure after {effort(figures)}; this schedule shows it ({how}):", "")
+    if exploration.steps:
+        rows = LOOP_ROWS if failure.number("verdict") == LIVELOCK else MOST_ROWS
+        say(*table(exploration.steps, exploration.findings, rows, not failure.number("skipped")), "")
+
+
+def show_failure(team: Team, exploration: Exploration, figures: Record, failure: Record) -> None:
+    assert exploration.plan
+    has_exited = failure.number("verdict") == EXITED and failure.number("status") != ABORTED
+    never_began = has_exited and figures.number("threads") == 1 and not exploration.liberties
+    if not never_began:
+        show_schedule(exploration, figures, failure)
+    show_kept(exploration)
+    if exploration.kept and not exploration.kept[-1][1].endswith(b"\n"):
+        say("")
+    if has_exited:
+        say(f"the program exits with status {failure.number('status')}" + never_began * (
+            " before any thread starts, so nothing was explored; arguments or input may be missing"))
+    is_optional = any(not record.text("what").endswith("store") for record in exploration.liberties
+                      if record.kind == "liberty")
+    say(*dict.fromkeys(filter(None, map(exploration.findings.liberty, exploration.liberties))),
+        *["--no-liberties leaves such schedules out"] * is_optional,
+        *(f"note: {doubt}" for doubt in team.findings.assumed(DOUBTS)), f"replay: {to_token(exploration.plan)}")
+
+
+def show_verdict(team: Team, result: str, figures: Record) -> None:
+    say(f"{result} in {effort(figures)}", *(f"  {line}" for line in claims(figures, team.findings)))
+
+
+def show_interrupted(team: Team) -> None:
+    figures = team.figures()
+    if figures is None:
+        say("interrupted before any verdict")
+    elif team.finder():
+        say(f"interrupted: a failure was found after {effort(figures)}, but is not yet ready to be shown")
+    else:
+        show_verdict(team, "interrupted: no failure so far", figures)
+
+
+def conclude(team: Team, exploration: Exploration, status: int) -> int:
+    figures, failure = team.figures(), exploration.failure
+    is_built_in = not is_file_name(team.load.program or "")
     if failure and is_built_in and failure.number("status") == USAGE:
-        exploration.show_kept()  # it has said what is wrong with its command line
+        show_kept(exploration)  # it has said what is wrong with its command line
         return USAGE
-    if figures and failure:
-        exploration.show_failure(figures, failure)
-        return FOUND_FAULT
-    exploration.show_kept()
-    if figures and figures.kind == "passed":
-        for outcome in sorted(exploration.outcomes):
-            print(outcome)
-        outcomes = len(exploration.outcomes)
-        result = counted(outcomes, "outcome") if outcomes else "no failure"
-        say(f"{result} in {effort(figures)}", *(f"  {line}" for line in coverage(figures)))
+    if figures and failure and status == FOUND_FAULT:
+        show_failure(team, exploration, figures, failure)
+        return status
+    show_kept(exploration)
+    if status == TIMEOUT:
+        show_interrupted(team)
+    elif figures and status == 0 and team.options.outputs:
+        show_verdict(team, list_outputs(exploration.outcomes, figures, team.findings), figures)
+    elif figures and status == 0:
+        for line in sorted(" ".join(f"{key}={outcome.record.text(key)}" for key in ("verdict", "status", "output"))
+                           for outcome in exploration.outcomes):
+            print(line)
+        result = counted(len(exploration.outcomes), "outcome") if team.options.survey else "no failure"
+        show_verdict(team, result, figures)
     return status
 
 
-def explored(folder: Path, options: argparse.Namespace) -> tuple[Exploration, Load, int]:
+def team_for(folder: Path, options: argparse.Namespace) -> Team:
+    if options.outputs and options.survey:
+        raise Stop("--outputs and --survey exclude each other", USAGE)
     options.exploration = Settings(
-        EXPLORE, find_races=not options.no_races, store_buffers=options.model == "tso",
+        EXPLORE, find_races=not (options.no_races or options.outputs), model=MODELS.index(options.model),
         cpus=options.cpus, schedules=options.schedules or 0, seed=(options.seed or 0) % 2**32,
-        survey=(None, "reduced", "unreduced").index(options.survey))
+        survey=SURVEYS.index("outputs" if options.outputs else options.survey),
+        takes_liberties=not options.no_liberties)
     options.seed = None  # it seeds the samples; the machine's own timing does not matter here
-    load = load_program(folder, options)
-    assert load.findings is not None
-    exploration = Exploration(load.findings)
-    try:
-        with started(load, options) as qemu:
-            session = Session(qemu, load, options.timeout, exploration.keep)
-            session.handlers["thread"] = lambda thread: (
-                session.report(thread) if is_worth_showing(thread, session) else None)
-            status = session.run()
-    finally:
-        exploration.status_line("")
-    return exploration, load, status
+    return Team(load_program(folder, options), options)
 
 
 def main(options: argparse.Namespace) -> int:
     with private_folder() as folder:
-        return conclude(*explored(folder, options))
+        team = team_for(folder, options)
+        progress = Progress(team)
+        try:
+            machine, status = team.run(progress.show)
+        except SystemExit:  # a signal
+            progress.clear()
+            show_interrupted(team)
+            raise
+        finally:
+            progress.clear()
+        return conclude(team, machine.exploration, status)

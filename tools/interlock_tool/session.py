@@ -90,11 +90,11 @@ class Session:
         self.input_is_open = bool(data)
         self.unsent = escape(data) or self.end_of_input
 
-    def wait(self) -> None:
+    def wait(self, patience: float) -> None:
         """Until the machine has said something, or has room for input that is there."""
         ports = [self.qemu.log] if self.is_in_report else [self.qemu.log, self.qemu.console]
         readers = [port.from_guest for port in ports if not port.is_file]
-        pause = 0.25 if readers else POLL_SECONDS
+        pause = patience if readers else POLL_SECONDS
         writers = []
         if self.console.wants_input and self.unsent:
             writers.append(self.qemu.console.to_guest)
@@ -120,9 +120,9 @@ class Session:
         self.deadline = time.monotonic() + LAST_WORDS_SECONDS
         self.qemu.ask("inject-nmi")
 
-    def step(self) -> bool:
+    def step(self, patience: float = 0.25) -> bool:
         """Passes on what there is. False once QEMU has ended and all its output has been read."""
-        self.wait()
+        self.wait(patience)
         has_ended = self.qemu.process.poll() is not None
         was_busy = self.take_output()
         if was_busy and self.status is None:

@@ -14,6 +14,7 @@ from .variables import Variables
 
 # Code that serves the user's; a report looks past it for the line to blame.
 LIBRARY = ("user/libc/", "user/include/", "user/check/", "lib/")
+CHECKER = ("reset_or_exit", "thread_start", "carry")  # frames of its own, which have no lines
 
 
 @functools.lru_cache(maxsize=None)
@@ -103,7 +104,7 @@ class Symbols:
         self.look_up(addresses)
         first = self.places(addresses[0])
         return first + [place for address in addresses[1:] for place in self.places(address)
-                        if not place.function.startswith(("0x", "__wrap_"))]
+                        if not place.function.startswith(("0x", "__wrap_", *CHECKER))]
 
     @functools.cached_property
     def variables(self) -> Variables:

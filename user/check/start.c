@@ -1,61 +1,93 @@
-/* Where a checked program finds out what it is to be: explorer, one run, or an observed run. */
-#include <stdio.h>
-#include <stdlib.h>
+/* Where a checked program finds out what it is to be: explorer, subject, or one run by itself. */
+#include "base/arena.h"
+#include "base/tell.h"
+#include "detect/watch.h"
+#include "hooks/threads.h"
+#include "model/choose.h"
+#include "model/contents.h"
+#include "model/reset.h"
+#include "model/story.h"
+#include "model/world.h"
+#include "search/explore.h"
+#include "search/subject.h"
 
-#include "runtime/actor.h"
-#include "runtime/arena.h"
+enum { SETTINGS_VERSION = 2 };
 
-struct run *run;
+/* The boot module `check`, which tools/interlock_tool/replay.py writes. A plan follows it. */
+static struct settings {
+    uint32_t version;
+    enum { EXPLORE, REPLAY, OBSERVE } mode;
+    struct rules rules;
+    struct search_options search;
+} settings;
 
-void tell(const char *format, ...)
+static void find_role(void)
 {
-    char line[IL_LOG_SIZE] = "check ";
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line + 6, sizeof line - 6, format, arguments);
-    va_end(arguments);
-    il_log(line);
+    bool is_subject = subject_attach(settings.mode == EXPLORE);
+    rules = &shared->rules;
+    outcome = &shared->outcome;
+    known = &shared->known;
+    kept_input = &shared->input;
+    kept_output = shared->output;
+    if (is_subject)
+        return;
+    shared->rules = settings.rules;
+    if (settings.mode == EXPLORE)
+        explore(settings.search);
+    shared->is_live = true;
+    REAL(il_module_read)("check", sizeof settings, &shared->plan, sizeof shared->plan);
 }
 
-static _Noreturn void give_up(const char *why)
+static void run_out_of_memory(void)
 {
-    tell("error text=%s", why);
-    REAL(il_process_exit)(IL_EXIT_FAILURE, false);
-    __builtin_unreachable();
+    refuse("needs more memory than there is; try --memory");
 }
 
-/* The compiler calls this from every checked file, before the program's own constructors. Every way
- * through it maps the same memory, so that a replay has the addresses of the run it repeats. */
+static bool is_another_run_wanted(void)
+{
+    return arena_can_be_cleared() && course_goes_on();
+}
+
+/* From here on, all is done again for each run. */
+static void begin_run(uintptr_t stack_pointer)
+{
+    is_live = shared->is_live;
+    story_from = shared->story_from;
+    scheduled = settings.mode != OBSERVE;
+    contents_are_comparable = shared->compares_contents;
+    clock_stride = rules->model == C11 ? 2 : 1;
+    guidance = (struct guidance){&shared->plan, subject_strategy(), shared->liberties,
+                                 shared->repeatable_liberties, &shared->taken};
+    watch_begin(!scheduled);
+    main_thread_begins(stack_pointer);
+    if (known->needs_processes)
+        reset_is_not_enough();
+    if (scheduled)
+        world_begin();
+}
+
+/* The compiler calls this from a constructor in every checked file, before the program's own. */
 void __tsan_init(void)
 {
-    if (run)
+    if (shared)
         return;
-    struct settings settings;
-    if (il_module_read("check", 0, &settings, sizeof settings) != sizeof settings ||
+    if (REAL(il_module_read)("check", 0, &settings, sizeof settings) != sizeof settings ||
         settings.version != SETTINGS_VERSION)
         give_up("the settings are missing or of another version");
-
-    long address = settings.mode == MODE_EXPLORE ? il_shared_map(IL_FIRST_HANDED) : IL_NOT_FOUND;
-    if (address >= 0) {
-        run = (struct run *)address;
-    } else {
-        il_handle memory = il_shared_create("run", sizeof *run);
-        address = memory < 0 ? memory : il_shared_map(memory);
-        if (address < 0)
-            give_up("there is too little memory");
-        run = (struct run *)address;
-        run->settings = settings;
-        if (settings.mode == MODE_EXPLORE)
-            explore(memory);
-        run->live = true;
-        il_module_read("check", sizeof settings, &run->plan, sizeof run->plan);
+    find_role();
+    arena_init(run_out_of_memory);
+    bool has_many_runs = shared->method != FOLLOW_PLAN && !known->needs_processes;
+    if (has_many_runs)
+        course_attach();
+    if (settings.mode != OBSERVE) {
+        REAL(il_thread_set_priority)(il_startup.thread, IL_PRIORITY_DEFAULT, IL_FIFO);
+        reset_point(has_many_runs ? is_another_run_wanted : NULL);
     }
-    if (!arena_init())
-        give_up("there is too little memory");
-    actors_init();
+    const uintptr_t *constructor = *(uintptr_t **)__builtin_frame_address(0);
+    begin_run((uintptr_t)&constructor[2]); /* where `main` will find the stack too */
 }
 
 int il_exploring(void)
 {
-    return run->settings.mode != MODE_OBSERVE;
+    return settings.mode != OBSERVE;
 }

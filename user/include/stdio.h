@@ -29,10 +29,12 @@ int sprintf(char *buffer, const char *format, ...) __PRINTS(2, 3);
 int snprintf(char *buffer, size_t size, const char *format, ...) __PRINTS(3, 4);
 int vprintf(const char *format, va_list arguments);
 int vfprintf(FILE *stream, const char *format, va_list arguments);
+int vdprintf(int descriptor, const char *format, va_list arguments);
 int vsprintf(char *buffer, const char *format, va_list arguments);
 int vsnprintf(char *buffer, size_t size, const char *format, va_list arguments);
 #ifdef _GNU_SOURCE
 int asprintf(char **result, const char *format, ...) __PRINTS(2, 3);
+int vasprintf(char **result, const char *format, va_list arguments);
 #endif
 
 int scanf(const char *format, ...) __SCANS(1, 2);

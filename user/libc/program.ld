@@ -49,8 +49,15 @@ SECTIONS {
 
     . = ALIGN(4096);
     __data_start = .;
-    .data : { *(.data .data.*) } :data
+    per_actor : { *(per_actor) } :data
+    .data : {
+        */check.o(.data .data.* .bss .bss.*)
+        . = ALIGN(8);
+        __program_data = .; /* user/check compares states by what follows */
+        *(.data .data.*)
+    } :data
     .bss : { *(.bss .bss.* COMMON) }
+    __data_end = ALIGN(8);
 
     /* Not loaded: what `interlock cc` made each object from. */
     .interlock.sources 0 : { KEEP(*(.interlock.sources)) }

@@ -13,14 +13,19 @@ SETTINGS = ("pagination off", "confirm off", "print pretty on", "print thread-ev
             # QEMU ends too quickly to acknowledge the newer way of being killed.
             "remote kill-packet off", "remote multiprocess-feature-packet off",
             "remotetimeout 60")
+CHECKER_STOP = "__check_concluded"
 
 
 def quoted(path: str) -> str:
     return '"' + path.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def has_symbol(name: str) -> bool:
+    return name in (gdb.execute(f"info functions -q ^{name}$", to_string=True) or "")
+
+
 class Failure(gdb.Breakpoint):
-    """Stops after each of the kernel's reports, while all is still as it describes."""
+    """Stops after each report of the kernel's or the checker's, while all is still as it describes."""
 
     def stop(self) -> bool:
         print("\nStopped at a failure. Try bt, il threads and il waits.")
@@ -41,6 +46,8 @@ def attach(root: str, socket: str, kernel_elf: str, programs: dict[str, str],
 
     gdb.execute(f"target remote {socket}", to_string=True)
     Failure("report_is_out", internal=True).silent = True
+    if program and has_symbol(CHECKER_STOP):
+        Failure(f"*{CHECKER_STOP}", internal=True).silent = True
     gdb.Breakpoint(first_stop, temporary=True)
     print("`help il` lists Interlock's commands. What gdb calls threads are the CPUs.")
     gdb.execute("continue")

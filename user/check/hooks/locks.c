@@ -1,226 +1,148 @@
 /* POSIX locks. The real functions do the work; these add the step and the order. */
+#include "locks.h"
+
 #include <errno.h>
-#include <semaphore.h>
-#include <stdio.h>
 
 #include "../../libc/sync/lock.h"
-#include "../runtime/lock_order.h"
+#include "../model/contents.h"
 #include "call.h"
 
 /* Readers are ordered after writers only, so what they release is kept at another address. */
 #define READERS(lock) ((uintptr_t)(lock) + 1)
 
-static int taken(void *lock, uintptr_t site, bool could_wait, int error)
+int taken(void *lock, enum how how, int error)
 {
+    watch_wait_over();
     if (error && error != EOWNERDEAD) {
-        note_remark("fails");
+        story_remark("fails");
         return error;
     }
-    ((struct il_lock_header *)lock)->taken_at = (const void *)site;
+    ((struct il_lock_header *)lock)->taken_at = (const void *)self->next.site;
     order_acquire((uintptr_t)lock);
-    lock_order_taken((uintptr_t)lock, site, could_wait);
+    if (how & TO_WRITE)
+        order_acquire(READERS(lock));
+    watch_taken(lock, how & TO_READ, !(how & BY_TRY));
     progress_quiet_change();
     return error;
 }
 
-static void releasing(void *lock, uintptr_t as)
-{
-    order_release(as);
-    lock_order_released((uintptr_t)lock);
-    progress_quiet_change();
-}
-
-static int made(void *object, int error)
-{
-    uintptr_t site = program_site();
-    if (!error)
-        ((struct il_lock_header *)object)->made_at = (const void *)site;
-    name_object((uintptr_t)object, 1, "", site);
-    lock_order_forget((uintptr_t)object);
-    return error;
-}
-
-#define INIT(name, parameters, ...)                                                                \
-    int WRAP(name) parameters                                                                      \
-    {                                                                                              \
-        return made(object, REAL(name)(object, __VA_ARGS__));                                      \
-    }
-
-INIT(pthread_mutex_init, (pthread_mutex_t * object, const pthread_mutexattr_t *with), with)
-INIT(pthread_cond_init, (pthread_cond_t * object, const pthread_condattr_t *with), with)
-INIT(pthread_rwlock_init, (pthread_rwlock_t * object, const pthread_rwlockattr_t *with), with)
-INIT(pthread_spin_init, (pthread_spinlock_t * object, int shared), shared)
-INIT(pthread_barrier_init,
-     (pthread_barrier_t * object, const pthread_barrierattr_t *with, unsigned count), with, count)
-INIT(sem_init, (sem_t * object, int shared, unsigned value), shared, value)
-
-#define TRY(name, verb, parameters, ...)                                                           \
-    int WRAP(name) parameters                                                                      \
-    {                                                                                              \
-        uintptr_t site = begin_try(lock, verb);                                                    \
-        return taken(lock, site, false, REAL(name)(__VA_ARGS__));                                  \
-    }
-
-TRY(pthread_mutex_trylock, "trylock", (pthread_mutex_t * lock), lock)
-TRY(pthread_mutex_timedlock, "timedlock", (pthread_mutex_t * lock, const struct timespec *until),
-    lock, until)
-TRY(pthread_mutex_clocklock, "timedlock",
-    (pthread_mutex_t * lock, clockid_t clock, const struct timespec *until), lock, clock, until)
-TRY(pthread_spin_trylock, "trylock", (pthread_spinlock_t * lock), lock)
-TRY(pthread_rwlock_tryrdlock, "try to read-lock", (pthread_rwlock_t * lock), lock)
-TRY(pthread_rwlock_timedrdlock, "timed read-lock",
-    (pthread_rwlock_t * lock, const struct timespec *until), lock, until)
-
-static uintptr_t begin_lock(struct il_lock_header *lock, bool may_relock)
+static void begin_lock(struct il_lock_header *lock, enum il_lock_kind kind, bool may_relock)
 {
     bool is_ours = lock_owner(lock) == __self_id;
-    return begin_call(
-        lock, (struct step){.verb = "lock",
-                            .point = ALWAYS,
-                            .gate = is_ours && may_relock ? NULL : (const int32_t *)&lock->word});
+    announce(lock, ALWAYS_A_POINT("lock"));
+    watch_use(lock, kind); /* its word would be no gate, were it garbage */
+    if (!(is_ours && may_relock)) {
+        self->next.gate = (const int32_t *)&lock->word;
+        watch_wait((struct wait){FOR_LOCK, .object = lock});
+    }
+    await_turn();
+    uses(lock, kind);
 }
+
+static void begin_unlock(void *lock, enum il_lock_kind kind, bool is_checked)
+{
+    begin_call(lock, (struct step){.verb = "unlock", .point = IF_TRIED});
+    uses(lock, kind);
+    watch_release(lock, is_checked);
+    if (!is_checked || lock_owner(lock) == __self_id)
+        order_release((uintptr_t)lock);
+    progress_quiet_change();
+}
+
+#define TRY(name, verb, kind, how, until, parameters, ...)                                         \
+    int WRAP(name) parameters                                                                      \
+    {                                                                                              \
+        begin_try(lock, verb);                                                                     \
+        uses(lock, kind);                                                                          \
+        reads(until, sizeof(struct timespec));                                                     \
+        watch_wait((struct wait){FOR_LOCK, lock, .is_timed = true});                               \
+        return taken(lock, BY_TRY | how, REAL(name)(__VA_ARGS__));                                 \
+    }
+
+/* ---- Mutexes ---- */
 
 int WRAP(pthread_mutex_lock)(pthread_mutex_t *mutex)
 {
-    uintptr_t site = begin_lock(&mutex->header, mutex->attributes.type != PTHREAD_MUTEX_NORMAL);
-    return taken(mutex, site, true, REAL(pthread_mutex_lock)(mutex));
+    begin_lock(&mutex->header, IL_LOCK_MUTEX, mutex->attributes.type != PTHREAD_MUTEX_NORMAL);
+    return taken(mutex, 0, REAL(pthread_mutex_lock)(mutex));
 }
 
-int WRAP(pthread_spin_lock)(pthread_spinlock_t *lock)
-{
-    uintptr_t site = begin_lock(&lock->header, false);
-    return taken(lock, site, true, REAL(pthread_spin_lock)(lock));
-}
-
-static void begin_unlock(void *lock)
-{
-    begin_call(lock, (struct step){.verb = "unlock", .point = IF_TRIED});
-    releasing(lock, (uintptr_t)lock);
-}
+TRY(pthread_mutex_trylock, "trylock", IL_LOCK_MUTEX, 0, NULL, (pthread_mutex_t * lock), lock)
+TRY(pthread_mutex_timedlock, "timedlock", IL_LOCK_MUTEX, 0, until,
+    (pthread_mutex_t * lock, const struct timespec *until), lock, until)
+TRY(pthread_mutex_clocklock, "timedlock", IL_LOCK_MUTEX, 0, until,
+    (pthread_mutex_t * lock, clockid_t clock, const struct timespec *until), lock, clock, until)
 
 int WRAP(pthread_mutex_unlock)(pthread_mutex_t *mutex)
 {
-    begin_unlock(mutex);
+    begin_unlock(mutex, IL_LOCK_MUTEX, checks_its_owner(mutex));
     return REAL(pthread_mutex_unlock)(mutex);
 }
 
 void WRAP(__mutexes_abandon)(void)
 {
-    for (pthread_mutex_t *mutex = __self->robust_mutexes; mutex; mutex = mutex->next_robust)
-        begin_unlock(mutex);
+    for (pthread_mutex_t *mutex = __self->robust_mutexes; mutex; mutex = mutex->next_robust) {
+        begin_unlock(mutex, IL_LOCK_MUTEX, true);
+        for (int depth = mutex->depth; depth > 0; depth--)
+            watch_release(mutex, true);
+    }
     REAL(__mutexes_abandon)();
 }
 
+/* ---- Spinlocks ---- */
+
+int WRAP(pthread_spin_lock)(pthread_spinlock_t *lock)
+{
+    begin_lock(&lock->header, IL_LOCK_SPINLOCK, false);
+    return taken(lock, 0, REAL(pthread_spin_lock)(lock));
+}
+
+TRY(pthread_spin_trylock, "trylock", IL_LOCK_SPINLOCK, 0, NULL, (pthread_spinlock_t * lock), lock)
+
 int WRAP(pthread_spin_unlock)(pthread_spinlock_t *lock)
 {
-    begin_unlock(lock);
+    begin_unlock(lock, IL_LOCK_SPINLOCK, false);
     return REAL(pthread_spin_unlock)(lock);
+}
+
+/* ---- Rwlocks. They have no gate, because a writer that waits holds readers back ---- */
+
+static void begin_rwlock(pthread_rwlock_t *lock, const char *verb, int kind)
+{
+    begin_call(lock, ALWAYS_A_POINT(verb));
+    uses(lock, IL_LOCK_RWLOCK);
+    contents_add_to_call(lock->writes);
+    if (lock->writer != __self_id) /* else it gives EDEADLK */
+        watch_wait((struct wait){kind, .object = lock});
 }
 
 int WRAP(pthread_rwlock_rdlock)(pthread_rwlock_t *lock)
 {
-    uintptr_t site = begin_call(lock, ALWAYS_A_POINT("read-lock"));
-    return taken(lock, site, true, REAL(pthread_rwlock_rdlock)(lock));
-}
-
-static int taken_to_write(pthread_rwlock_t *lock, uintptr_t site, bool could_wait, int error)
-{
-    if (!error)
-        order_acquire(READERS(lock));
-    return taken(lock, site, could_wait, error);
+    begin_rwlock(lock, "read-lock", FOR_READ_LOCK);
+    return taken(lock, TO_READ, REAL(pthread_rwlock_rdlock)(lock));
 }
 
 int WRAP(pthread_rwlock_wrlock)(pthread_rwlock_t *lock)
 {
-    uintptr_t site = begin_call(lock, ALWAYS_A_POINT("write-lock"));
-    return taken_to_write(lock, site, true, REAL(pthread_rwlock_wrlock)(lock));
+    begin_rwlock(lock, "write-lock", FOR_LOCK);
+    return taken(lock, TO_WRITE, REAL(pthread_rwlock_wrlock)(lock));
 }
 
-int WRAP(pthread_rwlock_trywrlock)(pthread_rwlock_t *lock)
-{
-    uintptr_t site = begin_try(lock, "try to write-lock");
-    return taken_to_write(lock, site, false, REAL(pthread_rwlock_trywrlock)(lock));
-}
-
-int WRAP(pthread_rwlock_timedwrlock)(pthread_rwlock_t *lock, const struct timespec *until)
-{
-    uintptr_t site = begin_try(lock, "timed write-lock");
-    return taken_to_write(lock, site, false, REAL(pthread_rwlock_timedwrlock)(lock, until));
-}
+TRY(pthread_rwlock_tryrdlock, "try to read-lock", IL_LOCK_RWLOCK, TO_READ, NULL,
+    (pthread_rwlock_t * lock), lock)
+TRY(pthread_rwlock_trywrlock, "try to write-lock", IL_LOCK_RWLOCK, TO_WRITE, NULL,
+    (pthread_rwlock_t * lock), lock)
+TRY(pthread_rwlock_timedrdlock, "timed read-lock", IL_LOCK_RWLOCK, TO_READ, until,
+    (pthread_rwlock_t * lock, const struct timespec *until), lock, until)
+TRY(pthread_rwlock_timedwrlock, "timed write-lock", IL_LOCK_RWLOCK, TO_WRITE, until,
+    (pthread_rwlock_t * lock, const struct timespec *until), lock, until)
 
 int WRAP(pthread_rwlock_unlock)(pthread_rwlock_t *lock)
 {
     begin_call(lock, ALWAYS_A_POINT("unlock"));
-    releasing(lock, lock->writer ? (uintptr_t)lock : READERS(lock));
-    return REAL(pthread_rwlock_unlock)(lock);
-}
-
-/* ---- Waiting on a condition is an unlock, and later a lock ---- */
-
-struct waiter {
-    pthread_mutex_t *mutex;
-    uintptr_t site;
-};
-
-static struct waiter begin_wait(pthread_cond_t *condition, pthread_mutex_t *mutex)
-{
-    uintptr_t site = begin_call(condition, ALWAYS_A_POINT("wait on"));
-    history_add(self, (uintptr_t)mutex, false);
-    releasing(mutex, (uintptr_t)mutex);
-    progress_change();
-    self->next.object = (uintptr_t)mutex;
-    self->next.gate = (const int32_t *)&mutex->header.word;
-    return (struct waiter){mutex, site};
-}
-
-static void end_wait(void *argument)
-{
-    const struct waiter *waiter = argument;
-    self->next.gate = NULL;
-    taken(waiter->mutex, waiter->site, true, 0);
-}
-
-#define WAIT(name, parameters, ...)                                                                \
-    int WRAP(name) parameters                                                                      \
-    {                                                                                              \
-        struct waiter waiter = begin_wait(condition, mutex);                                       \
-        struct __cleanup cleanup;                                                                  \
-        __cleanup_push(&cleanup, end_wait, &waiter);                                               \
-        int error = REAL(name)(__VA_ARGS__);                                                       \
-        __cleanup_pop(&cleanup, true);                                                             \
-        return error;                                                                              \
-    }
-
-WAIT(pthread_cond_wait, (pthread_cond_t * condition, pthread_mutex_t *mutex), condition, mutex)
-WAIT(pthread_cond_timedwait,
-     (pthread_cond_t * condition, pthread_mutex_t *mutex, const struct timespec *until), condition,
-     mutex, until)
-WAIT(pthread_cond_clockwait,
-     (pthread_cond_t * condition, pthread_mutex_t *mutex, clockid_t clock,
-      const struct timespec *until),
-     condition, mutex, clock, until)
-
-/* ---- Streams ---- */
-
-void WRAP(flockfile)(FILE *stream)
-{
-    begin_call(stream, ALWAYS_A_POINT("lock"));
-    REAL(flockfile)(stream);
-    order_acquire((uintptr_t)stream);
-}
-
-int WRAP(ftrylockfile)(FILE *stream)
-{
-    begin_try(stream, "trylock");
-    int result = REAL(ftrylockfile)(stream);
-    if (result == 0)
-        order_acquire((uintptr_t)stream);
-    return result;
-}
-
-void WRAP(funlockfile)(FILE *stream)
-{
-    order_release((uintptr_t)stream);
+    uses(lock, IL_LOCK_RWLOCK);
+    watch_release(lock, false);
+    order_release(lock->writer ? (uintptr_t)lock : READERS(lock));
     progress_quiet_change();
-    REAL(funlockfile)(stream);
+    return REAL(pthread_rwlock_unlock)(lock);
 }

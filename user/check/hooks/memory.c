@@ -1,16 +1,50 @@
-/* Plain memory: the calls that -fsanitize=thread puts before each access, and the library's own
- * ways to touch the program's memory. */
+/* The calls that -fsanitize=thread puts before each plain access, and the four library functions
+ * that the compiler makes calls of by itself. */
+#include "memory.h"
+
 #include <string.h>
 
-#include "../../libc/sync/lock.h"
-#include "../../libc/system/heap.h"
-#include "../runtime/notes.h"
-#include "../runtime/shadow.h"
+#include "../model/batch.h"
+#include "../model/memory.h"
+#include "call.h"
+
+__thread struct range announced[2];
+
+void plain_access(uintptr_t address, size_t size, unsigned kind, uintptr_t site)
+{
+    if (IS_CONSTANT(address))
+        return; /* or about to fault */
+    memory_step(address, size, kind, site);
+    watch_access(address, size, kind);
+    memory_touch(address, size, kind, site);
+}
+
+/* Apart from the hooks, so that their cheap way saves no register. */
+static __attribute__((noinline)) void by_the_long_way(uintptr_t address, size_t size, unsigned kind,
+                                                      uintptr_t site, uintptr_t stack_pointer)
+{
+    if (!self || IS_CONSTANT(address))
+        return; /* without `self`, the library has called a function of the program before its start
+                 */
+    self->stack_pointer = stack_pointer;
+    if (batch_open(address, size, kind, site) && batch_takes(address, size, site))
+        return;
+    plain_access(address, size, kind, site);
+    batch_begin();
+}
+
+static inline __attribute__((always_inline)) void hook(void *address, size_t size, unsigned kind)
+{
+    announced[1] = announced[0];
+    announced[0] = (struct range){(uintptr_t)address, size};
+    if (!batch_takes((uintptr_t)address, size, RETURN_SITE))
+        by_the_long_way((uintptr_t)address, size, kind, RETURN_SITE, CALLER_STACK);
+}
 
 #define HOOK(name, size, kind)                                                                     \
     void __tsan_##name(void *address)                                                              \
     {                                                                                              \
-        plain_access((uintptr_t)address, size, kind, RETURN_SITE);                                 \
+        hook(address, size, kind);                                                                 \
     }
 #define HOOKS(size) HOOK(read##size, size, READS) HOOK(write##size, size, WRITES)
 
@@ -22,68 +56,45 @@ HOOKS(16)
 
 void __tsan_read_range(void *address, size_t size)
 {
-    plain_access((uintptr_t)address, size, READS, RETURN_SITE);
+    hook(address, size, READS);
 }
 
 void __tsan_write_range(void *address, size_t size)
 {
-    plain_access((uintptr_t)address, size, WRITES, RETURN_SITE);
+    hook(address, size, WRITES);
 }
 
-static void copies(void *to, const void *from, size_t size, uintptr_t site)
+static inline __attribute__((always_inline)) void copies(void *to, const void *from, size_t size)
 {
-    if (!IS_PROGRAM(site))
+    if (!IS_PROGRAM(RETURN_SITE) || !self)
         return;
-    plain_access((uintptr_t)from, size, READS, site);
-    plain_access((uintptr_t)to, size, WRITES, site);
+    self->stack_pointer = CALLER_STACK;
+    plain_access((uintptr_t)from, size, READS, RETURN_SITE);
+    plain_access((uintptr_t)to, size, WRITES, RETURN_SITE);
+    if (!is_version_1())
+        reads(from, size); /* another thread may have come between the two steps */
 }
 
 void *WRAP(memcpy)(void *to, const void *from, size_t size)
 {
-    copies(to, from, size, RETURN_SITE);
+    copies(to, from, size);
     return REAL(memcpy)(to, from, size);
 }
 
 void *WRAP(memmove)(void *to, const void *from, size_t size)
 {
-    copies(to, from, size, RETURN_SITE);
+    copies(to, from, size);
     return REAL(memmove)(to, from, size);
 }
 
 void *WRAP(memset)(void *to, int byte, size_t size)
 {
-    copies(to, NULL, size, RETURN_SITE);
+    copies(to, NULL, size);
     return REAL(memset)(to, byte, size);
 }
 
 char *WRAP(strcpy)(char *to, const char *from)
 {
-    copies(to, from, strlen(from) + 1, RETURN_SITE);
+    copies(to, from, text_size(from, SIZE_MAX));
     return REAL(strcpy)(to, from);
-}
-
-void *WRAP(__heap_allocate)(size_t size, size_t alignment)
-{
-    void *memory = REAL(__heap_allocate)(size, alignment);
-    if (memory && run->live && lock_owner(&__threads_guard.header) != __self_id) /* not a record */
-        name_object((uintptr_t)memory, size, "", program_site());
-    return memory;
-}
-
-/* Freed blocks are kept, up to a limit, so that a later use is seen for what it is. */
-void WRAP(__heap_free)(void *memory)
-{
-    enum { MOST_KEPT = 4 << 20 };
-    static size_t kept;
-    size_t size = __heap_capacity(memory);
-    bool keep =
-        size <= LARGEST_TRACKED && __atomic_add_fetch(&kept, size, __ATOMIC_RELAXED) <= MOST_KEPT;
-    plain_access((uintptr_t)memory, size, WRITES | FREES, program_site());
-    if (keep)
-        return;
-    note_flush();
-    checker_lock();
-    shadow_forget((uintptr_t)memory, size);
-    checker_unlock();
-    REAL(__heap_free)(memory);
 }

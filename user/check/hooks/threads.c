@@ -1,114 +1,188 @@
-/* Threads: their beginning, end and cancellation, and the process's end. */
+/* Threads: their beginning and end, and the process's end. */
+#include "threads.h"
+
 #include <stdlib.h>
 
-#include "../../libc/thread/cancel.h"
-#include "../runtime/arena.h"
-#include "../runtime/buffer.h"
+#include "../../libc/thread/thread.h"
+#include "../base/tell.h"
+#include "../model/batch.h"
+#include "../model/baton.h"
+#include "../model/contents.h"
+#include "../model/regions.h"
+#include "../model/waiting.h"
 #include "call.h"
 #include "kernel.h"
 
-static struct actor *add_thread(struct thread *record, uintptr_t stack_top)
+/* Stacks and ids are not used again at once: a stale pointer or id would then look right. */
+enum { STACKS_KEPT = 128, IDS_KEPT = 1024 };
+
+struct start {
+    void (*entry)(void *record, uint32_t id);
+    void *record;
+    struct region *stack;
+};
+PER_ACTOR(struct start, start_of)
+
+/* Locals reach up to `locals_end`, and all that ends with the thread up to `end`. */
+static struct actor *add_thread(struct thread *record, uintptr_t top, uintptr_t locals_end,
+                                uintptr_t end)
 {
-    static uint32_t count;
-    struct actor *actor = actor_add();
-    actor->number = ++count;
-    actor->record = record;
-    actor->kind = (uintptr_t)record->body;
-    actor->stack_base = (uintptr_t)record->stack.base;
-    actor->stack_top = stack_top;
-    clock_tick(&actor->clock, actor->index);
-    if (run->settings.store_buffers)
-        buffer_attach(actor);
+    uintptr_t base = (uintptr_t)record->stack.base;
+    struct actor *actor = thread_add((uintptr_t)record, (uintptr_t)record->body, base, top);
+    start_of(actor)->record = record;
+    start_of(actor)->stack = region_add((struct region){.from = base,
+                                                        .to = end,
+                                                        .start = base,
+                                                        .end = locals_end,
+                                                        .is_stack = true,
+                                                        .serial = actor->number,
+                                                        .owner = actor});
     return actor;
 }
 
-void actors_init(void)
+static void has_handle(const struct actor *actor, il_handle handle)
 {
-    actors = arena_allocate(ACTOR_LIMIT * sizeof(struct actor *));
-    current = self = add_thread(__self, (uintptr_t)__builtin_thread_pointer() - __tls_size());
-    self->handle = il_startup.thread;
-    handle_refers_to(self->handle, self);
-    if (run->settings.mode == MODE_OBSERVE)
-        return;
-    scheduled = true;
-    il_startup.cpu_count = run->settings.cpus;
-    il_startup.epoch = 1735689600 * (int64_t)IL_SECOND; /* every run begins with the year 2025 */
-    REAL(il_thread_set_priority)(self->handle, IL_PRIORITY_DEFAULT, IL_FIFO);
+    thread_of(actor)->handle = handle;
+    handle_refers_to(handle, thread_of(actor));
 }
 
-static struct actor *actor_of(pthread_t thread)
+void main_thread_begins(uintptr_t stack_pointer)
 {
-    struct actor *found = NULL;
-    checker_lock();
-    for (uint32_t i = actor_count; i-- > 0 && !found;)
-        if ((pthread_t)actors[i]->record == thread && thread)
-            found = actors[i];
-    checker_unlock();
-    return found;
+    uintptr_t top = (uintptr_t)__builtin_thread_pointer() - __tls_size();
+    current = self = add_thread(__self, top, stack_pointer, stack_pointer);
+    self->variables_end = (uintptr_t)__builtin_thread_pointer();
+    *carrier_of(self) = main_carrier();
+    has_handle(self, il_startup.thread);
+    if (!is_live) /* only the kernel's reports need the real ids, which differ from run to run */
+        __self_id = il_startup.thread_id = self->number;
 }
 
 int WRAP(pthread_create)(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *),
                          void *argument)
 {
     begin_call(NULL, (struct step){.verb = "create"});
+    reads(attributes, sizeof *attributes);
+    writes(thread, sizeof *thread);
     progress_change();
     return REAL(pthread_create)(thread, attributes, body, argument);
+}
+
+struct thread *WRAP(__thread_allocate)(void)
+{
+    static struct thread *oldest, **youngest = &oldest;
+    static unsigned count;
+    struct thread *record = REAL(__thread_allocate)();
+    if (!record || !thread_with_id((uintptr_t)record))
+        return record;
+    record->next = NULL;
+    *youngest = record;
+    youngest = &record->next;
+    if (count < IDS_KEPT && (record = malloc(sizeof *record)) != NULL) {
+        count++;
+        return record;
+    }
+    record = oldest;
+    oldest = record->next;
+    youngest = oldest ? youngest : &oldest;
+    return record;
 }
 
 static void thread_start(void *actor, uint32_t id)
 {
     self = actor;
-    if (run->settings.mode != MODE_OBSERVE)
+    if (scheduled)
         await_baton();
-    self->entry(self->record, id);
+    start_of(self)->entry(start_of(self)->record, is_live ? id : self->number);
 }
 
 il_handle WRAP(il_thread_create)(const struct il_thread_options *options)
 {
+    struct thread *record = options->argument;
     if (IS_PROGRAM(RETURN_SITE))
         refuse("calls il_thread_create, and only POSIX and C11 threads can be followed");
     checker_lock();
-    struct actor *actor = add_thread(options->argument, (uintptr_t)options->stack_top);
-    actor->entry = options->entry;
-    actor->next = (struct step){.site = actor->kind + 1, .point = ALWAYS};
-    clock_join(&actor->clock, &self->clock);
-    clock_tick(&self->clock, self->index);
-    note_object((uintptr_t)actor);
-    if (run->live)
-        tell("thread number=%u function=%lu", actor->number, actor->kind);
+    uintptr_t top = (uintptr_t)options->stack_top;
+    struct actor *actor =
+        add_thread(record, top, top, (uintptr_t)record->stack.base + record->stack.size);
+    actor->variables_end = (uintptr_t)options->tls;
+    start_of(actor)->entry = options->entry;
+    story_object((uintptr_t)thread_of(actor));
+    watch_created(thread_of(actor), record->state == THREAD_DETACHED);
 
     struct il_thread_options ours = *options;
     ours.entry = thread_start;
     ours.argument = actor;
     if (scheduled) {
+        if (ours.priority != IL_PRIORITY_DEFAULT || ours.affinity)
+            assume(ASSUMES_priorities, self->next.site);
         ours.priority = IL_PRIORITY_DEFAULT;
         ours.policy = IL_FIFO;
         ours.affinity = 0;
     }
-    actor->handle = REAL(il_thread_create)(&ours);
-    if (actor->handle < 0)
+    il_handle handle = reset_create_thread(&ours, carrier_of(actor));
+    if (handle < 0)
         actor->state = ENDED;
-    handle_refers_to(actor->handle, actor);
+    has_handle(actor, handle);
     checker_unlock();
-    return actor->handle;
+    return handle;
 }
 
-/* A stack that was used again would look like memory that two threads share. A short run leaves its
- * stacks to the end of the process, which is cheaper. */
+static void forget_stack(struct region *region)
+{
+    enum { LIKELY_USED = 64 << 10 };
+    size_t size = region->to - region->from < LIKELY_USED ? region->to - region->from : LIKELY_USED;
+    accesses_forget(region->to - size, size);
+    watch_memory_gone(region->to - size, size);
+    region_remove(region);
+}
+
 void WRAP(__stack_release)(const struct stack *stack)
 {
-    note_flush();
-    if (stack->mapped && !scheduled)
-        il_memory_unmap(stack->base, stack->size);
+    static struct stack *kept;
+    static unsigned count;
+    if (!stack->mapped || is_resettable())
+        return;
+    story_flush();
+    checker_lock();
+    if (!kept)
+        kept = arena_allocate(STACKS_KEPT * sizeof *kept);
+    struct stack *oldest = &kept[count++ % STACKS_KEPT];
+    if (oldest->mapped) {
+        forget_stack(region_at((uintptr_t)oldest->base));
+        reset_unmap(oldest->base, oldest->size);
+    }
+    *oldest = *stack;
+    checker_unlock();
+}
+
+/* Frames that the thread has not returned from end with it. */
+static void end_stack(void)
+{
+    struct region *stack = start_of(self)->stack;
+    if (!stack)
+        return;
+    if (self->next.site && self->stack_pointer < stack->end)
+        touches((const void *)self->stack_pointer, stack->end - self->stack_pointer,
+                WRITES | RETURNS);
+    stack->has_ended = true;
+    stack->ended_at = self->next.site;
+    if (!__self->stack.mapped && __self != &__main_thread)
+        forget_stack(stack); /* the program has lent it, and may use it again */
 }
 
 _Noreturn void WRAP(il_thread_exit)(void)
 {
-    begin_call(NULL, (struct step){.verb = "ends"});
-    order_release((uintptr_t)self);
-    progress_change();
+    begin_call(thread_of(self), (struct step){.verb = "ends", .point = IF_TRIED});
+    story_object(0);
+    checker_lock();
+    end_stack();
+    kernel_mutexes_abandon();
+    watch_thread_end();
+    thread_end();
+    batch_give_back();
+    checker_unlock();
     if (scheduled)
-        leave_for_good(uses_kernel_objects);
+        leave_for_good();
     REAL(il_thread_exit)();
     __builtin_unreachable();
 }
@@ -116,6 +190,7 @@ _Noreturn void WRAP(il_thread_exit)(void)
 /* The last thread to end runs the exit handlers, without having joined the others. */
 _Noreturn void WRAP(exit)(int status)
 {
+    contents_add_to_call(status);
     if (__threads_alive == 0)
         order_after_all();
     REAL(exit)(status);
@@ -124,103 +199,12 @@ _Noreturn void WRAP(exit)(int status)
 
 _Noreturn void WRAP(il_process_exit)(int status, int report)
 {
-    if (scheduled) {
-        begin_call(NULL, (struct step){.verb = report ? "aborts" : "exits",
-                                       .point = status ? NEVER : ALWAYS});
-        note_flush();
-        run->result.verdict = EXITED;
-    }
-    REAL(il_process_exit)(status, report);
-    __builtin_unreachable();
-}
-
-bool cancel_is_pending(void)
-{
-    return cancel_is_due(__self->cancel);
-}
-
-static int joined(const struct actor *target, int error)
-{
-    if (!error)
-        order_acquire((uintptr_t)target);
-    return error;
-}
-
-int WRAP(pthread_join)(pthread_t thread, void **result)
-{
-    struct actor *target = actor_of(thread);
-    const struct thread *record = (struct thread *)thread;
-    bool will_wait =
-        target && target != self && record->state == THREAD_JOINABLE && !cancel_is_pending();
-    begin_call(target, (struct step){.verb = "join",
-                                     .gate = will_wait ? &target->has_ended : NULL,
-                                     .gate_counts = true});
-    return joined(target, REAL(pthread_join)(thread, result));
-}
-
-int WRAP(pthread_tryjoin_np)(pthread_t thread, void **result)
-{
-    struct actor *target = actor_of(thread);
-    begin_try(target, "tryjoin");
-    history_add_all(self);
-    return joined(target, REAL(pthread_tryjoin_np)(thread, result));
-}
-
-int WRAP(pthread_timedjoin_np)(pthread_t thread, void **result, const struct timespec *deadline)
-{
-    struct actor *target = actor_of(thread);
-    begin_try(target, "timedjoin");
-    return joined(target, REAL(pthread_timedjoin_np)(thread, result, deadline));
-}
-
-int WRAP(pthread_cancel)(pthread_t thread)
-{
-    struct actor *target = actor_of(thread);
-    begin_call(target, ALWAYS_A_POINT("cancel"));
-    history_add_all(self);
-    progress_change();
-    if (scheduled && target && target->next.gate_counts)
-        target->next.gate = NULL; /* it is held before a cancellation point */
-    return REAL(pthread_cancel)(thread);
-}
-
-void WRAP(pthread_testcancel)(void)
-{
-    begin_try(self, "testcancel");
-    REAL(pthread_testcancel)();
-}
-
-int WRAP(il_thread_interrupt)(il_handle thread, void (*divert)(void))
-{
-    if (!scheduled)
-        return REAL(il_thread_interrupt)(thread, divert);
-    for (uint32_t i = 0; i < actor_count; i++) {
-        struct actor *target = actors[i];
-        if (target != object_of(thread) || target->state == ENDED)
-            continue;
-        target->divert = divert;
-        target->interrupted = !divert && target->state != WAITING;
-        if (divert)
-            target->next.gate = NULL;
-        expire(target);
-    }
-    return IL_OK;
-}
-
-int WRAP(il_thread_set_name)(il_handle thread, const char *name)
-{
-    if (run->live && object_of(thread) == self)
-        tell("thread number=%u text=%s", self->number, name);
-    return REAL(il_thread_set_name)(thread, name);
-}
-
-/* The checker decides who runs, on one CPU. */
-int WRAP(il_thread_set_priority)(il_handle thread, int priority, enum il_policy policy)
-{
-    return scheduled ? IL_OK : REAL(il_thread_set_priority)(thread, priority, policy);
-}
-
-int WRAP(il_thread_set_affinity)(il_handle thread, uint32_t cpus)
-{
-    return scheduled ? IL_OK : REAL(il_thread_set_affinity)(thread, cpus);
+    begin_call(NULL, ALWAYS_A_POINT(report ? "aborts" : "exits"));
+    story_flush();
+    if (status == 0 && __threads_alive > 0)
+        watch_exit();
+    outcome->verdict = EXITED;
+    if (is_live && !scheduled)
+        tell_assumptions(&(uint32_t){0});
+    reset_or_exit(status, report);
 }

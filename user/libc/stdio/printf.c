@@ -42,21 +42,34 @@ int sprintf(char *buffer, const char *format, ...)
     return WITH_ARGUMENTS(format, vsnprintf(buffer, SIZE_MAX, format, arguments));
 }
 
-int dprintf(int descriptor, const char *format, ...)
+int vdprintf(int descriptor, const char *format, va_list arguments)
 {
     if (descriptor != STDOUT_FILENO && descriptor != STDERR_FILENO)
         return fail(EBADF);
     FILE *stream = descriptor == STDOUT_FILENO ? stdout : stderr;
-    int length = WITH_ARGUMENTS(format, vfprintf(stream, format, arguments));
+    int length = vfprintf(stream, format, arguments);
     return fflush(stream) == 0 ? length : -1;
+}
+
+int dprintf(int descriptor, const char *format, ...)
+{
+    return WITH_ARGUMENTS(format, vdprintf(descriptor, format, arguments));
+}
+
+int vasprintf(char **result, const char *format, va_list arguments)
+{
+    va_list copy;
+    va_copy(copy, arguments);
+    int length = vsnprintf(NULL, 0, format, copy);
+    va_end(copy);
+    if (length < 0 || (*result = malloc(length + 1UL)) == NULL)
+        return -1;
+    return vsprintf(*result, format, arguments);
 }
 
 int asprintf(char **result, const char *format, ...)
 {
-    int length = WITH_ARGUMENTS(format, vsnprintf(NULL, 0, format, arguments));
-    if (length < 0 || (*result = malloc(length + 1UL)) == NULL)
-        return -1;
-    return WITH_ARGUMENTS(format, vsprintf(*result, format, arguments));
+    return WITH_ARGUMENTS(format, vasprintf(result, format, arguments));
 }
 
 void __complain(const char *format, ...)
@@ -81,6 +94,28 @@ static int report(const char *reason, const char *format, va_list arguments)
     __stream_put(stderr, reason, strlen(reason));
     __stream_put(stderr, "\n", 1);
     return __stream_end_output(stderr, 0);
+}
+
+void vwarn(const char *format, va_list arguments)
+{
+    report(strerror(errno), format, arguments);
+}
+
+void vwarnx(const char *format, va_list arguments)
+{
+    report("", format, arguments);
+}
+
+_Noreturn void verr(int status, const char *format, va_list arguments)
+{
+    report(strerror(errno), format, arguments);
+    exit(status);
+}
+
+_Noreturn void verrx(int status, const char *format, va_list arguments)
+{
+    report("", format, arguments);
+    exit(status);
 }
 
 void warn(const char *format, ...)

@@ -1,0 +1,29 @@
+"""The reduced search reaches exactly the outcomes of the unreduced one."""
+
+import pytest
+
+from generated_programs import FAMILIES, program
+from harness import interlock
+
+QUICK, ALL = len(FAMILIES), 2000
+MOST_SCHEDULES = 8000
+
+
+def survey(kind, path, model):
+    result = interlock("explore", "--no-races", "--model", model, "--survey", kind, "--schedules", MOST_SCHEDULES,
+                       path, input=b"abcd", timeout=600)
+    assert result.status == 0, result.err
+    verdict = result.err[result.err.index(" outcome"):].splitlines()[1]
+    return set(result.out.splitlines()), "up to" not in verdict and "too many" not in verdict
+
+
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.soak] * (seed >= QUICK))
+                                  for seed in range(ALL)])
+def test_a_generated_program(seed, tmp_path, record_property):
+    path = tmp_path / "p.c"
+    path.write_text(program(seed))
+    model = "tso" if seed % 7 == 6 else "sc"
+    (reduced, is_complete), (unreduced, both_are) = (survey(kind, path, model) for kind in ("reduced", "unreduced"))
+    record_property("complete", both_are)
+    assert is_complete and reduced
+    assert reduced == unreduced if both_are else reduced >= unreduced

@@ -1,0 +1,98 @@
+"""The sentences for what user/check names by a single word. Fields in braces are filled in by findings.py."""
+
+# A heading, what the thread does, and what was done elsewhere. The last is left out if nothing was.
+FINDINGS = {
+    "freed": ("use after free of {object}", "{verb} it", "{other} has freed it at {other_place}"),
+    "freed_twice": ("double free of {object}", "frees it", "{other} has freed it at {other_place}"),
+    "past_block": ("heap overflow: {object} lies beyond its block", "{verb} it",
+                   "the block has {size}, and was allocated at {other_place}"),
+    "before_block": ("heap underflow: {object} lies before its block", "{verb} it",
+                     "the block has {size}, and was allocated at {other_place}"),
+    "has_returned": ("use of a local after its function has returned", "{verb} {object}", ""),
+    "thread_has_ended": ("use of a local after its thread has ended", "{verb} {object}", ""),
+    "uninitialized": ("misuse: {object} was never initialized, or is a copy", "uses it", ""),
+    "used_before_init": ("misuse: {object} is used before it is initialized", "initializes it",
+                         "{other} has used it at {other_place}"),
+    "destroyed": ("misuse: {object} is used after it was destroyed", "uses it", "it was destroyed at {other_place}"),
+    "init_held": ("misuse: {object} is initialized while it is locked", "initializes it",
+                  "{other} has locked it at {other_place}"),
+    "init_awaited": ("misuse: {object} is initialized while it is in use", "initializes it",
+                     "{other} waits at {other_place}"),
+    "destroy_held": ("misuse: {object} is destroyed while it is locked", "destroys it",
+                     "{other} has locked it at {other_place}"),
+    "destroy_awaited": ("misuse: {object} is destroyed while it is in use", "destroys it",
+                        "{other} waits at {other_place}"),
+    "unlock_unheld": ("misuse: {object} is unlocked by a thread that does not hold it", "unlocks it",
+                      "{other} has locked it at {other_place}"),
+    "wait_unheld": ("misuse: a wait without the mutex", "does not hold {object}, and waits",
+                    "{other} has locked it at {other_place}"),
+    "two_mutexes": ("misuse: {object} is waited on with two different mutexes", "waits with one",
+                    "{other} waits with another at {other_place}"),
+    "no_thread": ("misuse: this id is no thread's, so it cannot be joined, detached or cancelled", "uses it", ""),
+    "join_self": ("misuse: a thread joins itself", "does so", ""),
+    "joined_twice": ("misuse: {object} is joined twice", "joins it", "{other} did so at {other_place}"),
+    "join_detached": ("misuse: {object} is detached, and cannot be joined", "joins it",
+                      "{other} has detached it at {other_place}"),
+    "id_of_joined": ("misuse: the id of {object} is used after it was joined", "uses it",
+                     "{other} has joined it at {other_place}"),
+    "id_of_detached": ("misuse: the id of {object} is no longer the program's to use", "uses it",
+                       "{other} has detached it at {other_place}"),
+}
+
+# In the order of enum liberty: the name in a verdict, and what a failure says that needs it.
+LIBERTIES = {
+    "other_waiter": ("any waiter waking first",
+                     "{thread} wakes a waiter at {place} that has not waited longest. POSIX permits that: "
+                     "any waiter may be the one"),
+    "other_serial": ("any serial thread",
+                     "the barrier at {place} makes {thread} its serial thread, though it is not the last to arrive. "
+                     "POSIX permits that"),
+    "spurious": ("a spurious wakeup",
+                 "the wait of {thread} at {place} ends without a signal. POSIX permits such a spurious wakeup"),
+    "weak_failure": ("a weak compare-and-swap that fails",
+                     "the weak compare-and-swap of {thread} at {place} fails spuriously. C11 permits that"),
+    "delay": ("a delay past a sleep",
+              "other threads are delayed until the sleep of {thread} at {place} is over. POSIX permits that: "
+              "a sleep orders nothing"),
+    "seed": ("", "it has another seed. The program takes that from the clock or its process id, which POSIX "
+                 "permits to be anything"),
+    "older_store": ("", "{thread} at {place} reads an older store: {store}. C11 permits that, as nothing orders the "
+                        "load after a later store"),
+    "earlier_store": ("", "the store of {thread} at {place} takes effect right after {store}, and so before a store "
+                          "that was made earlier. C11 permits that"),
+}
+
+# With these a complete search still leaves out things that the program can do.
+GAPS = {
+    "assembly": "inline assembly, as at {place}, was followed as x86 runs it; plain accesses to a word that it "
+                "exchanges counted as atomic",
+    "unseen_assembly": "the inline assembly at {place} was not understood: what it reads, writes or locks was not seen",
+    "priorities": "priorities and affinities, as set at {place}, were ignored",
+    "weak_atomics": "atomics weaker than seq_cst, as at {place}, {weak_atomics}; --model c11 lets a load see older "
+                    "values",
+    "mixed_orders": "the variable at {place} is used with seq_cst and with weaker orders; its seq_cst operations took "
+                    "effect in the order of the run, and C11 permits a little more",
+    "many_stores": "of the stores to the variable at {place}, a load could read only the last 32",
+    "long_timeout": "a time limit of more than a second, as at {place}, was taken for a watchdog: it ran out only "
+                    "when nothing else could happen",
+    "long_sleep": "the sleep at {place} never ran out, so it was taken for a watchdog, and no thread was delayed "
+                  "that long",
+    "partial": "the program uses so much memory, or so many threads, that only a part was checked",
+}
+NOTES = {
+    "input": "one input was tried: what is read at {place} was the same in every run",
+    "clock": "the clock that is read at {place} was virtual",
+    "threads_left": "the program can exit while threads are still running, such as that of {function}; "
+                    "is a join missing?",
+    "left_behind_lock": "at the exit a thread can be waiting at {place} for a lock whose holder waits too, "
+                        "or has ended",
+    "zeroed_object": "the object at {place} is used without being initialized; all zeros happens to work here",
+}
+
+# What may be the cause of a failure, and not the program.
+DOUBTS = {
+    "assembly": "the program has inline assembly, as at {place}; if that locks or orders in another way than by an "
+                "exchanged word, it is the likely cause",
+    "unseen_assembly": "the inline assembly at {place} was not understood; if it locks, that is the likely cause",
+    "priorities": "priorities and affinities, as set at {place}, were ignored; this schedule may not respect them",
+}

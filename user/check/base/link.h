@@ -1,0 +1,22 @@
+/* How the checker is linked between the program and the C library. */
+#pragma once
+
+#include <stdint.h>
+
+/* The linker sends calls of NAME to __wrap_NAME, and calls of __real_NAME to NAME. */
+#define WRAP(name) __wrap_##name
+#define REAL(name)                                                                                 \
+    ({                                                                                             \
+        extern typeof(name) __real_##name;                                                         \
+        &__real_##name;                                                                            \
+    })
+
+/* program.ld puts the libraries' code first, and all that can be written last. */
+extern const char __library_end[], __data_start[], __data_end[];
+#define IS_PROGRAM(address) ((address) >= (uintptr_t)__library_end)
+#define IS_CONSTANT(address) ((address) < (uintptr_t)__data_start)
+
+/* For the two functions that every step passes. Under emulation each call is a table lookup. */
+#define WITHOUT_CALLS __attribute__((flatten, noinline))
+
+#define RETURN_SITE ((uintptr_t)__builtin_return_address(0))

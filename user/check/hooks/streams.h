@@ -1,0 +1,15 @@
+/* The standard streams lock for themselves, so sharing one is no race. But the order of two reads
+ * always matters, and that of two writes does if the output is what we are after. */
+#pragma once
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Like begin_use. */
+bool begin_input(const char *name, uintptr_t caller);
+bool begin_output(const char *name, uintptr_t caller);
+
+/* What a format makes printf read and write; and scanf, which has assigned so many. */
+void touches_printed(const char *format, va_list arguments);
+void touches_scanned(const char *format, va_list arguments, int assigned);

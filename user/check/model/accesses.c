@@ -1,0 +1,177 @@
+#include "accesses.h"
+
+#include "../base/hash.h"
+#include "../base/table.h"
+#include "schedule.h"
+
+/* All that one thread has done to a line at one site, between two of its releases. */
+struct record {
+    struct record *next;
+    struct access access;
+    uint64_t words[LINE_WORDS];
+};
+
+struct line {
+    struct entry entry;
+    struct record *records;
+    uint64_t shared[LINE_WORDS]; /* the bytes that two threads have used */
+};
+
+void (*conflict_handler)(uintptr_t, const struct access *, const struct access *);
+
+static struct table lines;
+static struct pool records;
+
+static void mark(uintptr_t address, bool is_contested)
+{
+    struct site *site = site_at(address);
+    known->lessons += is_contested && !site->is_contested;
+    site->is_shared = true;
+    site->is_contested |= is_contested;
+}
+
+static bool precedes(const struct access *older, const struct clock *clock)
+{
+    return older->time <= clock_get(clock, older->slot);
+}
+
+static void compare(const struct access *older, const struct access *newer, uintptr_t address,
+                    const struct clock *acquired)
+{
+    bool is_contested = !precedes(older, clock_of(self));
+    mark(older->site, is_contested);
+    mark(newer->site, is_contested);
+    if (is_contested && !(acquired && precedes(older, acquired)))
+        conflict_handler(address, older, newer);
+}
+
+/* Whatever would be contested with the old access would then be with the new one. */
+static bool covers(const struct access *newer, const struct access *older)
+{
+    bool adds_nothing = !rules->find_races && older->site == newer->site && newer->kind & WRITES;
+    return !(older->kind & ~newer->kind & WRITES) && !(newer->kind & ~older->kind & ATOMIC) &&
+           (adds_nothing || precedes(older, clock_of(self)));
+}
+
+/* The address of the first byte that both have, or 0. */
+static uintptr_t overlap(const uint64_t *words, const struct bytes *bytes)
+{
+    for (unsigned i = bytes->first; i <= bytes->last; i++)
+        if (words[i] & bytes->words[i])
+            return bytes->line * LINE + 64 * i + __builtin_ctzl(words[i] & bytes->words[i]);
+    return 0;
+}
+
+/* False if that was all of the record, which is then gone. */
+static bool take_from(struct record **link, const struct bytes *bytes)
+{
+    struct record *record = *link;
+    for (unsigned i = bytes->first; i <= bytes->last; i++)
+        record->words[i] &= ~bytes->words[i];
+    if (!is_empty_line(record->words))
+        return true;
+    *link = record->next;
+    pool_give(&records, record);
+    return false;
+}
+
+static void remember(struct line *line, struct record *same, const struct access *access,
+                     const struct bytes *bytes)
+{
+    if (!same) {
+        same = pool_take(&records, sizeof *same);
+        *same = (struct record){line->records, *access, {0}};
+        line->records = same;
+    }
+    for (unsigned i = bytes->first; i <= bytes->last; i++)
+        same->words[i] |= bytes->words[i];
+}
+
+static void visit(struct line *line, const struct bytes *bytes, const struct access *newer,
+                  const struct clock *acquired)
+{
+    struct record *same = NULL;
+    for (struct record **link = &line->records, *record; (record = *link) != NULL;) {
+        const struct access *older = &record->access;
+        uintptr_t address = overlap(record->words, bytes);
+        if (older->thread == newer->thread && older->time == newer->time &&
+            older->site == newer->site && older->kind == newer->kind) {
+            same = record;
+        } else if (address) {
+            for (unsigned i = bytes->first; i <= bytes->last && older->thread != newer->thread; i++)
+                line->shared[i] |= record->words[i] & bytes->words[i];
+            if (older->thread != newer->thread && (older->kind | newer->kind) & WRITES)
+                compare(older, newer, address, acquired);
+            if (covers(newer, older) && !take_from(link, bytes))
+                continue;
+        }
+        link = &record->next;
+    }
+    remember(line, same, newer, bytes);
+}
+
+/* What a lone thread does comes before all that others will do, so it needs no record. */
+bool accesses_add_bytes(const struct bytes *bytes, unsigned kind, uintptr_t site,
+                        const struct clock *acquired)
+{
+    if (is_alone())
+        return false;
+    struct line *line = table_find(&lines, bytes->line);
+    if (!line && kind & FREES)
+        return false;
+    if (!line && arena_is_low()) {
+        assume(ASSUMES_partial, site);
+        return true;
+    }
+    line = line ? line : table_get(&lines, bytes->line, sizeof *line);
+    struct access access = {site, self->number, clock_get(clock_of(self), self->slot), self->slot,
+                            kind};
+    visit(line, bytes, &access, acquired);
+    return overlap(line->shared, bytes);
+}
+
+WITHOUT_CALLS bool accesses_add(uintptr_t address, size_t size, unsigned kind, uintptr_t site,
+                                const struct clock *acquired)
+{
+    struct bytes bytes;
+    bool is_shared = false;
+    for_each_line (bytes, address, size)
+        is_shared |= accesses_add_bytes(&bytes, kind, site, acquired);
+    return is_shared;
+}
+
+void accesses_forget(uintptr_t address, size_t size)
+{
+    struct bytes bytes;
+    for_each_line (bytes, address, size) {
+        struct line *line = table_find(&lines, bytes.line);
+        if (!line)
+            continue;
+        for (struct record **link = &line->records; *link;)
+            if (take_from(link, &bytes))
+                link = &(*link)->next;
+        for (unsigned i = bytes.first; i <= bytes.last; i++)
+            line->shared[i] &= ~bytes.words[i];
+        if (!line->records)
+            table_remove(&lines, line);
+    }
+}
+
+uint64_t accesses_hash(long *budget)
+{
+    uint64_t sum = 0;
+    *budget -= (long)lines.size;
+    for (size_t i = 0; i<lines.size && * budget> 0; i++) {
+        for (const struct entry *line = lines.buckets[i]; line; line = line->next) {
+            for (const struct record *record = ((const struct line *)line)->records;
+                 record && --*budget > 0; record = record->next) {
+                const struct access *access = &record->access;
+                uint64_t hash = order_knowers(access->slot, access->time, budget);
+                if (hash)
+                    sum += hash_words(record->words, LINE_WORDS,
+                                      mix(mix(hash, line->key), access->site * 16 + access->kind));
+            }
+        }
+    }
+    return sum;
+}

@@ -1,0 +1,8 @@
+/* What the standards permit beyond a change of threads. The host has a sentence for each name. */
+#pragma once
+
+#define LIBERTIES(X)                                                                               \
+    X(other_waiter)                                                                                \
+    X(other_serial) X(spurious) X(weak_failure) X(delay) X(seed) X(older_store) X(earlier_store)
+#define AS_LIBERTY(name) LIBERTY_##name,
+enum liberty { NO_LIBERTY, LIBERTIES(AS_LIBERTY) };

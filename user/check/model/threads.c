@@ -1,0 +1,86 @@
+#include "threads.h"
+
+#include "buffer.h"
+#include "futex.h"
+#include "history.h"
+#include "order.h"
+#include "progress.h"
+#include "schedule.h"
+#include "story.h"
+
+PER_ACTOR(struct thread_id *, id_of)
+
+enum { CREATION_WORK = 100 };
+
+static struct table ids;
+
+/* A slot's next thread counts as coming after its last. That is true if the creator does, and
+ * otherwise hides races with the last, so it is done only when no slot is left. */
+static struct actor *vacancy(void)
+{
+    struct actor *last_resort = NULL;
+    if (is_version_1() || !self)
+        return NULL;
+    for_each_actor (actor) {
+        if (actor->is_gone && (actor->is_buffer || order_is_past(actor)))
+            return actor;
+        if (actor->is_gone && (!last_resort || actor->id < last_resort->id))
+            last_resort = actor;
+    }
+    if (actor_count < ACTOR_LIMIT)
+        return NULL;
+    assume(ASSUMES_partial, self->next.site);
+    return last_resort;
+}
+
+struct actor *thread_add(uintptr_t id, uintptr_t function, uintptr_t stack_base,
+                         uintptr_t stack_top)
+{
+    struct actor *actor = actor_add(vacancy());
+    actor->number = ++outcome->threads;
+    actor->function = function;
+    actor->stack_base = stack_base;
+    actor->stack_top = actor->stack_pointer = stack_top;
+    actor->next = (struct step){.site = function + 1, .point = ALWAYS};
+
+    struct thread_id *thread = *id_of(actor) = table_get(&ids, id, sizeof *thread);
+    *thread = (struct thread_id){thread->entry, actor, actor->number, IL_NO_HANDLE, false};
+    order_forget((uintptr_t)thread);
+    order_start(actor);
+    if (self)
+        history_inherit(actor);
+    if (self && !is_version_1())
+        add_work(CREATION_WORK);
+    if (rules->model == TSO)
+        buffer_attach(actor, actor_add(vacancy()));
+    story_thread(actor);
+    return actor;
+}
+
+void thread_end(void)
+{
+    struct thread_id *thread = thread_of(self);
+    order_release((uintptr_t)thread);
+    progress_change();
+    buffer_detach();
+    thread->has_ended = true;
+    if (scheduled)
+        futex_wake(&thread->has_ended, IL_FUTEX_ALL);
+    thread->actor = NULL;
+    self->is_gone = true;
+    if (!scheduled)
+        self->state = ENDED;
+}
+
+struct thread_id *thread_of(const struct actor *actor)
+{
+    return *id_of(actor);
+}
+
+struct thread_id *thread_with_id(uintptr_t id)
+{
+    checker_lock();
+    struct thread_id *thread = table_find(&ids, id);
+    checker_unlock();
+    return thread;
+}

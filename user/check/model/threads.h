@@ -1,0 +1,23 @@
+/* Threads as POSIX has them. A thread's id outlives its actor, until the thread is joined. */
+#pragma once
+
+#include "../base/table.h"
+#include "actor.h"
+
+struct thread_id {
+    struct entry entry;  /* the key is the pthread_t */
+    struct actor *actor; /* until it has ended */
+    uint32_t number;
+    il_handle handle;
+    int32_t has_ended; /* a gate */
+};
+
+/* The caller creates a thread, or is about to become the first. Needs the checker's lock. */
+struct actor *thread_add(uintptr_t id, uintptr_t function, uintptr_t stack_base,
+                         uintptr_t stack_top);
+
+/* The caller has taken its last step. Needs the checker's lock. */
+void thread_end(void);
+
+struct thread_id *thread_of(const struct actor *actor);
+struct thread_id *thread_with_id(uintptr_t id); /* NULL if there never was one */

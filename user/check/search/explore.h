@@ -1,0 +1,6 @@
+/* The explorer: it has runs made until one fails or the search is over, and shows the failure. */
+#pragma once
+
+#include "course.h"
+
+_Noreturn void explore(struct search_options options);
