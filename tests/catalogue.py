@@ -73,6 +73,8 @@ CATALOGUE = [
     right("litmus store-buffering", "a load overtook a store", on_one_cpu="no reordering"),
     right("litmus message-passing", "no reordering"),
     right("litmus fenced", "no reordering"),
+    right("litmus causality", "no reordering"),
+    right("litmus independent-reads", "no reordering"),
     right("inversion inherit", "for nothing else", REFUSES),
     right("inversion ceiling", "for nothing else", REFUSES),
     breaks("inversion plain", "High waited for Medium", REFUSES),

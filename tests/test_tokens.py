@@ -15,6 +15,8 @@ KEPT = [
     ("aba", "1-d42qx6z5pwcswazl2obsxtamakgdydf2aa", 134, "Assertion"),
     ("cancelled_holder", "1-2kikt63wo2dc6azl2obsxtam5sgjyaa", 123, "deadlock"),
     ("relaxed_flag", "1-mdcag63unbns2azdkpb2il4maa", 1, "data race"),
+    ("if_not_while", "2-5ahwl66zog3jzamf5harlzqfommbsgfytbmbqwazheaa", 134, "Assertion"),
+    ("sleep_as_order", "2-fzecm67v4beciayl2obsxtal4yydemdqamaa", 134, "Assertion"),
 ]
 
 
@@ -24,9 +26,12 @@ def test_a_kept_token_still_shows_its_bug(name, token, status, words):
     assert result.status == status and words in result.err, result.err
 
 
-def test_so_does_one_for_a_built_in_program():
-    result = interlock("run", "--replay", "1-cn6cvwzsxex6lliifpjygk6mbt6iyxcmltgnzdemaa", "philosophers", "naive")
-    assert result.status == 123, result.err
+@pytest.mark.parametrize("token, command, status, words", [
+    ("1-cn6cvwzsxex6lliifpjygk6mbt6iyxcmltgnzdemaa", ("philosophers", "naive"), 123, "deadlock"),
+    ("2-atkj323npaplcxk4stu4cfpgavzrqgmzhambsai", ("litmus", "message-passing"), 1, "reads an older store")])
+def test_so_does_one_for_a_built_in_program(token, command, status, words):
+    result = interlock("run", "--replay", token, *command)
+    assert result.status == status and words in result.err, result.err
 
 
 def test_a_token_follows_the_code_and_not_its_layout(tmp_path):

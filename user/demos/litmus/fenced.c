@@ -17,5 +17,5 @@ static void right(void)
 
 void fenced(void)
 {
-    run_litmus((struct litmus){{left, right}, .odd_a = 0, .odd_b = 0, .x86_allows_it = false});
+    run_litmus((struct litmus){{left, right}, .odd = "00", .x86_allows_it = false});
 }

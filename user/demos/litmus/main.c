@@ -1,25 +1,38 @@
-/* Which reorderings of loads and stores x86 allows. */
+/* Which reorderings of loads and stores x86 allows, and under `explore` which a memory model does.
+ */
+#include <stdlib.h>
+#include <string.h>
+
 #include "litmus.h"
 
 #define USUAL_TIME (200 * IL_MILLISECOND)
 #define PATIENCE (60 * IL_SECOND)
+#define MARK "  <- no interleaving gives this"
 
 atomic_int x, y;
-int a, b;
+int a, b, c, d;
 
 static struct litmus test;
-static int rounds = 50000, outcomes[2][2];
-static atomic_int arrived[2];
+static int threads, results, odd; /* an outcome has a bit for each result, the highest for `a` */
+static int rounds = 50000, outcomes[1 << MOST_RESULTS];
+static atomic_int arrivals;
 static bool finished;
 
-/* Spinning lets both leave within nanoseconds of each other; no system call could. */
-static void meet(int me)
+static int outcome(void)
 {
-    int mine = ++arrived[me];
-    for (int spins = 0; arrived[1 - me] < mine; spins++) {
-        if (il_startup.cpu_count == 1 && !il_exploring())
+    return (a << 3 | b << 2 | c << 1 | d) >> (MOST_RESULTS - results);
+}
+
+/* ---- On the machine: many rounds ---- */
+
+/* Spinning lets all leave within nanoseconds of each other; no system call could. */
+static void meet(void)
+{
+    int all_here = (arrivals++ / threads + 1) * threads;
+    for (int spins = 0; arrivals < all_here; spins++) {
+        if (il_startup.cpu_count < (unsigned)threads)
             il_yield();
-        else if (spins > 200 || il_exploring())
+        else if (spins > 200)
             il_pause();
     }
 }
@@ -27,55 +40,89 @@ static void meet(int me)
 /* A reordering needs two CPUs at the same instant, and a busy host grants that only at times. */
 static bool seen_enough(int round, il_time elapsed)
 {
-    bool awaited = test.x86_allows_it && il_startup.cpu_count > 1 && !il_exploring();
-    bool unseen = outcomes[test.odd_a][test.odd_b] == 0;
-    return round >= rounds || elapsed > (awaited && unseen ? PATIENCE : USUAL_TIME);
+    bool is_awaited = test.x86_allows_it && il_startup.cpu_count > 1 && outcomes[odd] == 0;
+    return round >= rounds || elapsed > (is_awaited ? PATIENCE : USUAL_TIME);
 }
 
 static void repeat(int me)
 {
     run_on_cpu(me);
-    meet(me);
+    meet();
     il_time began = il_now();
     for (int round = 1; !finished; round++) {
-        meet(me);
-        for (volatile unsigned idle = random_below(32); idle > 0 && !il_exploring(); idle--)
+        meet();
+        for (volatile unsigned idle = random_below(32); idle > 0; idle--)
             continue;
         test.thread[me]();
-        meet(me);
+        meet();
         if (me == 0) {
-            outcomes[a][b]++;
+            outcomes[outcome()]++;
             x = y = 0;
             finished = seen_enough(round, il_now() - began);
         }
-        meet(me);
+        meet();
     }
+}
+
+static void count_outcomes(void)
+{
+    start_workers("thread", repeat, threads);
+    join_workers();
+
+    report("%.*s    rounds", 3 * results, "  a  b  c  d");
+    for (int row = 0; row < 1 << results; row++) {
+        char values[3 * MOST_RESULTS + 1];
+        for (int i = 0; i < results; i++)
+            sprintf(values + 3 * i, "%3d", row >> (results - 1 - i) & 1);
+        report("%s %9d%s", values, outcomes[row], row == odd ? MARK : "");
+    }
+    require(!outcomes[odd] || test.x86_allows_it, "%d rounds showed what x86 forbids",
+            outcomes[odd]);
+    if (outcomes[odd])
+        held("a load overtook a store in %d rounds, as x86 allows", outcomes[odd]);
+    else
+        held("no reordering was seen%s",
+             il_startup.cpu_count == 1 ? ", and on one CPU none can be" : "");
+}
+
+/* ---- Under `explore`: one round, in every way that the model has ---- */
+
+static void once(int me)
+{
+    test.thread[me]();
+}
+
+static void show_outcome(void)
+{
+    start_workers("thread", once, threads);
+    join_workers();
+
+    char values[32];
+    sprintf(values, "a=%d b=%d c=%d d=%d", a, b, c, d);
+    report("%.*s%s", 4 * results - 1, values, outcome() == odd ? MARK : "");
+    require(outcome() != odd || test.x86_allows_it, "this model allows what x86 forbids");
 }
 
 void run_litmus(struct litmus chosen)
 {
     test = chosen;
-    start_workers("thread", repeat, 2);
-    join_workers();
-
-    report("  a  b    rounds");
-    for (int i = 0; i < 2; i++)
-        for (int j = 0; j < 2; j++)
-            report("  %d  %d %9d%s", i, j, outcomes[i][j],
-                   i == test.odd_a && j == test.odd_b ? "  <- no interleaving gives this" : "");
-    int odd = outcomes[test.odd_a][test.odd_b];
-    require(odd == 0 || test.x86_allows_it, "%d rounds showed what x86 forbids", odd);
-    if (odd > 0)
-        held("a load overtook a store in %d rounds, as x86 allows", odd);
+    while (threads < MOST_THREADS && test.thread[threads])
+        threads++;
+    results = (int)strlen(test.odd);
+    odd = (int)strtol(test.odd, NULL, 2);
+    if (il_exploring())
+        show_outcome();
     else
-        held("no reordering was seen%s",
-             il_startup.cpu_count == 1 ? ", and on one CPU none can be" : "");
+        count_outcomes();
 }
 
 static const struct variant variants[] = {
     {"store-buffering", store_buffering, RIGHT, "x = 1; a = y  beside  y = 1; b = x", 0},
     {"message-passing", message_passing, RIGHT, "x = 1; y = 1  beside  a = y; b = x", 0},
     {"fenced", fenced, RIGHT, "store-buffering, with a fence after each store", 0},
+    {"causality", causality, RIGHT, "x = 1  beside  a = x; y = 1  beside  b = y; c = x", 0},
+    {"independent-reads", independent_reads, RIGHT,
+     "x = 1  beside  y = 1  beside  a = x; b = y  beside  c = y; d = x", 0},
     {0},
 };
 
@@ -87,10 +134,9 @@ static const struct setting settings[] = {
 int main(int argc, char **argv)
 {
     static const struct demo demo = {
-        .shows = "A table of the outcomes of two racing threads, as they were observed.",
+        .shows = "A table of the outcomes of racing threads, as they were observed.",
         .variants = variants,
         .settings = settings,
-        .small = "-r 1",
     };
     return demo_main(&demo, argc, argv);
 }

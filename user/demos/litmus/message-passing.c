@@ -16,5 +16,5 @@ static void receiver(void)
 
 void message_passing(void)
 {
-    run_litmus((struct litmus){{sender, receiver}, .odd_a = 1, .odd_b = 0, .x86_allows_it = false});
+    run_litmus((struct litmus){{sender, receiver}, .odd = "10", .x86_allows_it = false});
 }

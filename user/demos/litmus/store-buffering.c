@@ -16,5 +16,5 @@ static void right(void)
 
 void store_buffering(void)
 {
-    run_litmus((struct litmus){{left, right}, .odd_a = 0, .odd_b = 0, .x86_allows_it = true});
+    run_litmus((struct litmus){{left, right}, .odd = "00", .x86_allows_it = true});
 }
