@@ -25,6 +25,7 @@ MUTANTS = [
     ("sync/wait_queue.c", "->priority < waiter", "->priority <= waiter", "semaphore_wakes_by_priority_then_arrival"),
     ("sync/wait_queue.c", "timeout_cancel(&thread->timeout);", "", "semaphore_timeouts_leave_nothing_behind"),
     ("sync/wait_queue.c", "ownership_waiters_changed(waiter->queue);", "", "mutex_takes_the_loan_back_on_a_timeout"),
+    ("sync/wait_queue.c", "queue == waiter->queue", "false", "waiters_whose_priorities_changed_are_moved_in_any_order"),
     ("sync/wait_queue.c", "thread->interrupted = true;", "thread->interrupted = false;",
      "waits_can_be_interrupted_or_failed"),
     ("sync/semaphore.c", "if (!wait_queue_wake_one(&semaphore->queue))", "wait_queue_wake_one(&semaphore->queue);",
