@@ -1,12 +1,15 @@
 """Measures the grader with mechanical mutants of the reference and of the second solution.
 
-    python3 tests/lab_mutants.py [--jobs N] [WORDS...]     only those whose name begins with one of WORDS
+    python3 tests/lab_mutants.py [--jobs N] [--sample N [--seed N]] [WORDS...]
+
+With WORDS, only those whose name begins with one of them; with --sample, only N of those, drawn at random.
 
 It fails if a mutant keeps full marks and labs/survivors.txt does not say why, or if fewer than 98% of
 those that break a handout's contract lose marks."""
 
 import argparse
 import queue
+import random
 import shutil
 import sys
 from collections import Counter
@@ -111,11 +114,18 @@ def try_mutants(lab, mutants, jobs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--jobs", type=int, default=cores())
+    parser.add_argument("--sample", type=int)
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("words", nargs="*", default=[""])
     options = parser.parse_args()
     explained, total = explained_survivors(), Counter()
-    for lab in map(built_in, NAMES):
-        mutants = [each for each in mutants_of_lab(lab) if each[0].startswith(tuple(options.words))]
+    labs = [built_in(name) for name in NAMES]
+    chosen = [each for lab in labs for each in mutants_of_lab(lab) if each[0].startswith(tuple(options.words))]
+    if options.sample is not None and options.sample < len(chosen):
+        print(f"== {options.sample} of {len(chosen)} mutants, drawn with seed {options.seed}", flush=True)
+        chosen = random.Random(options.seed).sample(chosen, options.sample)
+    for lab in labs:
+        mutants = [each for each in chosen if each[0].split()[0] == lab.name]
         counts = Counter()
         for name, fate in try_mutants(lab, mutants, options.jobs) if mutants else ():
             if fate == "survives":
