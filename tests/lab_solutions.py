@@ -53,6 +53,9 @@ MISTAKES = [
          "        cpu_pause();", "if (atomic_exchange(&lock->taken, 1)) {\n while (lock->taken) cpu_pause();\n"
          "lock->taken = 1; }"),
         ("ttas-keeps-writing", "ttas", "should only read", "lock->taken || ", ""),
+        ("ttas-reads-only-at-first", "ttas", r"(?s)should only read.*ttas_lock\.c:\d",
+         "while (lock->taken || atomic_exchange", "while (lock->taken)\n        cpu_pause();\n"
+         "    while (atomic_exchange"),
         ("ticket-cannot-wrap", "ticket", "two CPUs hold", "mine != lock->now_serving", "mine > lock->now_serving"),
         ("mcs-forgets-successor", "mcs", "for ever", "cpu_pause(); /* a successor", "return; /*"),
         ("mcs-links-too-early", "mcs", "for ever", "    node->must_wait = before != NULL;\n", "",
@@ -111,6 +114,13 @@ MISTAKES = [
          "if (deadline != IL_FOREVER)\n        timeout_start(&self->timeout, deadline, expired);", "",
          "scheduler_block();", "if (deadline != IL_FOREVER)\n"
          "        timeout_start(&self->timeout, deadline, expired);\n    scheduler_block();"),
+        ("hook-for-mutexes-only", "several", "a futex's queue", "ownership_waiters_changed(",
+         "if (thread->waiters[i].queue->kind == WAIT_MUTEX) ownership_waiters_changed("),
+        ("looks-back-at-its-queue", "hand-over", "kernel panic", "    scheduler_block();",
+         "    scheduler_block();\n    ownership_waiters_changed(waiters->queue);"),
+        ("up-yields", "hand-over", "ran before its waker", "&semaphore->queue))\n        return IL_OK;",
+         "&semaphore->queue))\n        return scheduler_yield(), IL_OK;",
+         "enum il_status semaphore_up", '#include "sched/scheduler.h"\nenum il_status semaphore_up'),
         ("leaves-one-queue", "several", "expected it to be gone|damaged", "list_remove(&thread->waiters[i].link);",
          "if (count == 1 || &thread->waiters[i] == thread->woken_through)\n"
          "            list_remove(&thread->waiters[i].link);")),
@@ -128,11 +138,18 @@ MISTAKES = [
         ("stops-at-an-empty-queue", "inherits", r"the priority of \w is \d+, expected",
          "        list_for_each (each,", "        if (wait_queue_is_empty(held)) break; else list_for_each (each,"),
         ("every-queue-lends", "inherits", "nobody lends", "held->inherits && ", ""),
+        ("only-mutexes-lend", "chain", "a futex's queue", "held->inherits && ",
+         "held->kind == WAIT_MUTEX && held->inherits && "),
+        ("scheduler-not-told", "inherits", "scheduler was not told", "    scheduler_set_priority(thread, best);",
+         "    if (thread->state == IL_THREAD_READY)\n        scheduler_set_priority(thread, best);\n"
+         "    thread->priority = best;"),
         ("never-stops", "chain", "stack overflow", "    if (best == thread->priority)\n        return;\n", ""),
         ("first-queue-only", "chain", "expected", "inheritance_update(place->queue->owner);",
          "inheritance_update(place->queue->owner);\n        break;"),
         ("heir-is-not-told", "hand-over", "expected IL_OWNER_DIED",
          "status = wait_queue_wait", "return wait_queue_wait"),
+        ("writes-to-a-closed-mutex", "excludes", "its waker has freed", "    return status == IL_OK ?",
+         "    mutex->taken_at = 0;\n    return status == IL_OK ?"),
         ("no-chain", "chain", "the priority of", "inheritance_update(place->queue->owner);", "continue;"),
         ("queue-not-reordered", "chain", "expected behind", "wait_queue_move(place, place->queue);", "")),
     *mistakes(

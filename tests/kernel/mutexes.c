@@ -204,6 +204,77 @@ TEST(mutex_excludes_while_timeouts_race_unlocks)
     CHECK(critical_count == entered && entered >= 150 * threads_run && !first.queue.owner);
 }
 
+/* ---- What spec_waiting.c lacks: other queues with owners, and threads that are running ---- */
+
+static struct wait_queue near, far;
+
+static void own_far_and_wait_near(void *unused)
+{
+    (void)unused;
+    GUARDED(ownership_set(&far, current_thread()));
+    GUARDED(wait_queue_wait(&near, IL_FOREVER));
+    GUARDED(ownership_set(&far, NULL));
+}
+
+static void wait_far(void *unused)
+{
+    (void)unused;
+    GUARDED(wait_queue_wait(&far, IL_FOREVER));
+}
+
+static void expect_priority(int expected, const char *when)
+{
+    require(my_priority() == expected,
+            "a futex's queue has `inherits` set, and %s its owner's priority is %d, expected %d",
+            when, my_priority(), expected);
+}
+
+TEST(a_futex_lends_priority_as_a_mutex_does)
+{
+    wait_queue_init(&near, WAIT_FUTEX, "near");
+    wait_queue_init(&far, WAIT_FUTEX, "far");
+    near.inherits = far.inherits = true;
+    GUARDED(ownership_set(&near, current_thread()));
+    struct thread *middle = spawn(HIGH, own_far_and_wait_near, NULL);
+    expect_priority(HIGH, "with a waiter");
+    struct thread *top = spawn(HIGHEST, wait_far, NULL);
+    expect_priority(HIGHEST, "with a waiter that has itself inherited");
+    GUARDED(thread_interrupt(top));
+    expect_priority(HIGH, "after that waiter has lost its loan");
+    GUARDED(thread_interrupt(middle));
+    expect_priority(NORMAL, "with no waiter left");
+    join_all();
+}
+
+static void keep_running(void *unused)
+{
+    (void)unused;
+    for (;;)
+        cpu_pause();
+}
+
+static void lower(struct thread *thread, const char *where)
+{
+    guard_enter();
+    this_cpu->reschedule = false;
+    thread_set_priority(thread, LOW);
+    require(this_cpu->reschedule,
+            "the priority of a thread that runs on %s CPU fell, and the scheduler was not told: "
+            "use scheduler_set_priority",
+            where);
+    guard_leave();
+}
+
+TEST(the_scheduler_hears_when_a_running_thread_falls)
+{
+    if (cpu_count > 1) {
+        struct thread *other = spawn_on(1U << 1, NORMAL, keep_running, NULL);
+        await_state(other, IL_THREAD_RUNNING);
+        lower(other, "another");
+    }
+    lower(current_thread(), "this");
+}
+
 /* ---- More links than spec_waiting.c has threads ---- */
 
 enum { LINKS = 70 };

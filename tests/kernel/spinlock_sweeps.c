@@ -93,31 +93,46 @@ TEST_EACH_LOCK(TEST, sweep_, _lock_against_two_rivals, against_two)
 
 /* ---- How a CPU waits ---- */
 
-enum { TURNS_HELD = 150, LONGEST_WITHOUT_PAUSE = 1500 };
+enum { MANY_TURNS = 150, FEW_TURNS = 6, LONGEST_WITHOUT_PAUSE = 1500 };
 
 static volatile bool is_held, is_awaited;
-static unsigned since_pause, atomics_while_held;
+static unsigned turns_held, since_pause, atomics_while_held;
 
-static void hold_for_long(void)
+static void let_the_rival_wait(void)
 {
+    is_awaited = false;
+    atomics_while_held = 0;
     is_held = true;
-    for (int turn = 0; turn < TURNS_HELD; turn++)
+    for (unsigned turn = 0; turn < turns_held; turn++)
         cpu_pause();
     is_held = false;
 }
 
 static void hold(void)
 {
-    while_locked(hold_for_long);
+    while_locked(let_the_rival_wait);
+}
+
+/* In some rounds the waiter sees the lock free, and is beaten to it. */
+static void hold_and_snatch_back(void)
+{
+    hold();
+    cpu_pause();
+    hold();
+}
+
+/* The report's backtrace then begins in the lock, and not in this watcher. */
+static void blame(const struct entry_frame *at, const char *complaint)
+{
+    this_cpu->self->stopped_at = container_of(at, const struct trap_frame, entry);
+    panic("%s", complaint);
 }
 
 static void watch_pauses(const struct entry_frame *at)
 {
     since_pause = instruction_is_pause(at->rip) ? 0 : since_pause + 1;
-    if (since_pause == LONGEST_WITHOUT_PAUSE) {
-        this_cpu->self->stopped_at = container_of(at, const struct trap_frame, entry);
-        panic("a loop waits without cpu_pause()");
-    }
+    if (since_pause == LONGEST_WITHOUT_PAUSE)
+        blame(at, "a loop waits without cpu_pause()");
 }
 
 static void watch_waiter(const struct entry_frame *at)
@@ -125,8 +140,8 @@ static void watch_waiter(const struct entry_frame *at)
     watch_pauses(at);
     is_awaited |= this_cpu->index == 1 && instruction_is_pause(at->rip);
     atomics_while_held += is_held && is_awaited && instruction_is_atomic(at->rip);
-    require(kind == TAS || atomics_while_held <= 2,
-            "a waiter keeps writing to the lock while it is taken; it should only read");
+    if (kind != TAS && atomics_while_held > 2)
+        blame(at, "a waiter keeps writing to the lock while it is taken; it should only read");
 }
 
 static void fresh_count(void)
@@ -138,6 +153,7 @@ static void fresh_count(void)
 static void waits_politely(enum lock_kind of)
 {
     kind = of;
+    turns_held = MANY_TURNS;
     sweep_once(&(struct sweep){fresh_count, hold, .rival = hurry_once, .watch = watch_waiter},
                UINT32_MAX);
     sweep_all(&(struct sweep){fresh_count, stay_once, .rival = stay_once, .stalls = true,
@@ -145,6 +161,15 @@ static void waits_politely(enum lock_kind of)
 }
 
 TEST_EACH_LOCK(TEST, sweep_, _lock_waits_politely, waits_politely)
+
+/* The fair locks have no race to lose. */
+TEST(sweep_ttas_lock_reads_again_after_losing)
+{
+    kind = TTAS;
+    turns_held = FEW_TURNS;
+    sweep_all(&(struct sweep){fresh_count, hold_and_snatch_back, .rival = hurry_twice,
+                              .watch = watch_waiter});
+}
 
 /* ---- Fairness, against a holder that comes straight back ---- */
 

@@ -1,7 +1,9 @@
 /* Events, and waiting for several things. */
 #include "check.h"
+#include "lib/bytes.h"
 #include "sync/event.h"
 #include "sync/mutex.h"
+#include "sync/ownership.h"
 #include "sync/semaphore.h"
 #include "sync/wait_many.h"
 
@@ -45,6 +47,73 @@ TEST(automatic_event_lets_one_pass)
         GUARDED(event_set(&event));
     CHECK(noted("ab") && GUARDED(event_try_wait(&event)) && !GUARDED(event_try_wait(&event)));
     join_all();
+}
+
+TEST(waiters_whose_priorities_changed_are_moved_in_any_order)
+{
+    set_up(IL_EVENT_AUTOMATIC);
+    spawn(HIGH, await_event, "c");
+    struct thread *raised[] = {spawn(HIGH, await_event, "a"), spawn(HIGH, await_event, "b")};
+    guard_enter();
+    for (size_t i = 0; i < COUNT(raised); i++)
+        scheduler_set_priority(raised[i], HIGHER);
+    for (size_t i = 0; i < COUNT(raised); i++)
+        wait_queue_move(raised[i]->waiters, &event.queue);
+    guard_leave();
+    for (int i = 0; i < 3; i++)
+        GUARDED(event_set(&event));
+    CHECK(noted("abc"));
+    join_all();
+}
+
+static void await_unit(void *unused)
+{
+    (void)unused;
+    GUARDED(semaphore_down(&units, IL_FOREVER));
+}
+
+static void await_mutex(void *unused)
+{
+    (void)unused;
+    GUARDED(mutex_lock(&mutex, IL_FOREVER));
+}
+
+/* Called with the guard held, after the wakeup. To follow a pointer in the rubbish is a fault. */
+static void free_before_it_runs(const struct thread *woken, void *object, size_t size)
+{
+    enum { RUBBISH = 0x55 };
+    require(woken->state == IL_THREAD_READY, "a woken thread ran before its waker left the guard");
+    memset(object, RUBBISH, size);
+    guard_leave();
+    join_all();
+    for (size_t i = 0; i < size; i++)
+        require(((uint8_t *)object)[i] == RUBBISH,
+                "a woken thread wrote to what it had waited for, which its waker has freed");
+}
+
+TEST(a_waker_may_free_the_semaphore)
+{
+    for (int is_closed = 0; is_closed <= 1; is_closed++) {
+        set_up(0);
+        const struct thread *waiter = spawn(HIGH, await_unit, NULL);
+        guard_enter();
+        if (is_closed)
+            wait_queue_fail_all(&units.queue, IL_CLOSED);
+        else
+            semaphore_up(&units);
+        free_before_it_runs(waiter, &units, sizeof units);
+    }
+}
+
+TEST(a_closed_mutex_may_be_freed)
+{
+    set_up(0);
+    CHECK(GUARDED(mutex_lock(&mutex, IL_FOREVER)) == IL_OK);
+    const struct thread *waiter = spawn(HIGH, await_mutex, NULL);
+    guard_enter();
+    wait_queue_fail_all(&mutex.queue, IL_CLOSED);
+    ownership_set(&mutex.queue, NULL);
+    free_before_it_runs(waiter, &mutex, sizeof mutex);
 }
 
 static void await_any(void *unused)

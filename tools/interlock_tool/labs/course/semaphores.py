@@ -23,8 +23,9 @@ LAB = Lab(
               kernel_tests("spec_semaphores_count", cpus=3) + early_tests("semaphore_asserts_its_level")),
         Check("order", 15, "waiters are served by priority, then in order of arrival",
               kernel_tests("spec_semaphores_serve_in_order", cpus=3)),
-        Check("hand-over", 15, "nobody overtakes a waiter",
-              examples("semaphore_lets_nobody_overtake") + examples("semaphore_excludes", cpus=3, seed=1)),
+        Check("hand-over", 15, "nobody overtakes a waiter, and a woken thread does not look back",
+              examples("a_waker_may_free_the_semaphore", "semaphore_lets_nobody_overtake")
+              + examples("semaphore_excludes", cpus=3, seed=1)),
         Check("wakeups", 20, "no wakeup is lost, wherever an interrupt lands",
               kernel_tests("sweep_semaphore_up_from_an_interrupt", "sweep_wait_queue_loses_no_wakeup")),
         Check("timeouts", 20, "a timeout and a wakeup never both happen",
@@ -35,6 +36,6 @@ LAB = Lab(
               kernel_tests("spec_semaphores_are_interrupted", cpus=3)),
         Check("several", 10, "a wait in several queues, and in those that have an owner",
               kernel_tests("spec_waiting_in_chains_and_cycles", cpus=3)
-              + examples("a_thread_can_wait_in_very_many_queues")),
+              + examples("a_thread_can_wait_in_very_many_queues", "a_futex_lends_priority_as_a_mutex_does")),
     ],
 )

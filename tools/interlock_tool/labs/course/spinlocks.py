@@ -11,11 +11,11 @@ def part(kind: str, acquire: str, release: str) -> tuple[str, dict[str, str]]:
                                           f"{kind}_lock_release": RELEASE.format(release)}
 
 
-def check(kind: str, points: int) -> Check:
+def check(kind: str, points: int, *further: str) -> Check:
     return Check(kind, points, "one holder at a time, wherever other CPUs come between",
                  early_tests(f"{kind}_lock_checks_its_holder") + BOOTS
                  + kernel_tests(f"spec_{kind}_lock", cpus=4)
-                 + kernel_tests(f"sweep_{kind}_lock_waits_politely")
+                 + kernel_tests(f"sweep_{kind}_lock_waits_politely", *further)
                  + kernel_tests(f"sweep_{kind}_lock_against_two_rivals", cpus=3)
                  + kernel_tests(f"sweep_{kind}_lock_against_a_rival", depth=2))
 
@@ -32,7 +32,8 @@ LAB = Lab(
     ]),
     withheld=tuple(f"user/sync/{name}.c" for name in "tas ttas backoff cas ticket mcs".split()),
     checks=[
-        check("ttas", 20), check("tas", 15), check("ticket", 20), check("mcs", 30),
+        check("ttas", 20, "sweep_ttas_lock_reads_again_after_losing"),
+        check("tas", 15), check("ticket", 20), check("mcs", 30),
         Check("fair", 15, "the ticket and MCS locks serve their waiters in order of arrival",
               BOOTS + kernel_tests("spec_ticket_lock_is_fair", "spec_mcs_lock_is_fair", cpus=4)
               + kernel_tests("fair_locks_let_a_waiting_rival_go_first")),
