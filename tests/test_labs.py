@@ -196,8 +196,9 @@ def test_a_student_grades_alone_and_repeats_a_failure_in_gdb(name, stops_in, tmp
     assert first.out == second.out and "FAIL" in first.out
     words = shlex.split(re.search("to repeat it: (.*)", first.out)[1])
     at = words.index("il approach") + 1 if "il approach" in words else 2
+    # gdb stops once more at the failure, before its text is made.
     result = execute([*words[:at], "--timeout", 300, "--batch", "--ex", "echo STOPPED", "--ex", "frame",
-                      "--ex", "continue", *words[at:]], cwd=folder, timeout=900)
+                      "--ex", "continue", "--ex", "continue", *words[at:]], cwd=folder, timeout=900)
     assert re.search(rf"STOPPED#\d+ .*\s+at \S*/{stops_in}:\d+", result.out), result.out + result.err
     assert re.search(mistake.says, (result.out + result.err).partition("STOPPED")[2]), result.out + result.err
 
