@@ -24,7 +24,7 @@ static const struct operation_kind kinds[] = {
 int reader_count = THREAD_LIMIT, writer_count = WRITERS, rounds = 1000000, greedy;
 
 static void (*read_once)(void), (*write_once)(void);
-static bool wants_fairness;
+static bool wants_fairness, last_was_lone_writer;
 static const struct member *must_let_pass[MEMBER_LIMIT]; /* for each reader: a writer, or NULL */
 
 static bool is_writer(const struct member *member)
@@ -59,6 +59,7 @@ void write_database(void)
 
 static void come(struct member *member, int haste)
 {
+    last_was_lone_writer = is_writer(member) && is_quiet();
     must_let_pass[member - members] = wants_fairness && is_settled ? writer_who(WAITS) : NULL;
     begin_visit(member, is_writer(member) ? write_once : read_once, haste);
 }
@@ -78,10 +79,14 @@ static bool allows(struct operation it)
     return it.kind == SETTLE ? !is_settled : it.kind == CROWD || first_who(IS_INSIDE);
 }
 
+/* A lone writer comes last. A lock that was left taken then shows in the sequence that did it. */
 static bool winds_down(struct operation *next)
 {
-    *next = (struct operation){.kind = is_settled ? ALL_FINISH : SETTLE};
-    return !is_settled || first_who(IS_INSIDE);
+    if (!is_settled || first_who(IS_INSIDE))
+        *next = (struct operation){.kind = is_settled ? ALL_FINISH : SETTLE};
+    else
+        *next = (struct operation){.kind = COME};
+    return next->kind != COME || !last_was_lone_writer;
 }
 
 static void perform(struct operation it)
