@@ -78,7 +78,8 @@ def program(*arguments: str) -> Run:
 
 
 def explore(schedules: int, *arguments: str) -> Run:
-    return Run(("explore", "--schedules", str(schedules), *arguments), "(?m)^no failure in ")
+    """Under C11's model, so that a memory order which x86 would forgive counts too."""
+    return Run(("explore", "--model", "c11", "--schedules", str(schedules), *arguments), "(?m)^no failure in ")
 
 
 BOOTS = examples("boots", cpus=1) + examples("boots", cpus=4)

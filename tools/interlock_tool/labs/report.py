@@ -45,7 +45,7 @@ def in_gdb(run: Run, said: str) -> str:
     elif command == "run":
         words = ["debug", *rest]
     elif token := last(r"^replay: (\S+)", said):
-        program = re.sub(r"(^|\0)(--(schedules|jobs)\0\d+|--no-races)(?=\0)", "", "\0".join(rest))
+        program = re.sub(r"(^|\0)(--(schedules|jobs|model)\0\w+|--no-races)(?=\0)", "", "\0".join(rest))
         words = ["debug", "--replay", token, *filter(None, program.split("\0"))]
     else:
         words = [command, *rest]
