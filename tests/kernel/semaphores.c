@@ -42,8 +42,8 @@ TEST(semaphore_wakes_by_priority_then_arrival)
     spawn(HIGHER, down_and_note, "b");
     struct thread *promoted = spawn(HIGH, down_and_note, "a");
     spawn(HIGH, down_and_note, "e");
-    spawn(HIGHER, down_and_note, "c");
     GUARDED(thread_set_priority(promoted, HIGHEST));
+    spawn(HIGHER, down_and_note, "c");
     up();
     CHECK(noted("a"));
     for (int i = 0; i < 4; i++)

@@ -53,12 +53,12 @@ TEST(waiters_whose_priorities_changed_are_moved_in_any_order)
 {
     set_up(IL_EVENT_AUTOMATIC);
     spawn(HIGH, await_event, "c");
-    struct thread *raised[] = {spawn(HIGH, await_event, "a"), spawn(HIGH, await_event, "b")};
+    struct thread *a = spawn(HIGH, await_event, "a"), *b = spawn(HIGH, await_event, "b");
     guard_enter();
-    for (size_t i = 0; i < COUNT(raised); i++)
-        scheduler_set_priority(raised[i], HIGHER);
-    for (size_t i = 0; i < COUNT(raised); i++)
-        wait_queue_move(raised[i]->waiters, &event.queue);
+    scheduler_set_priority(a, HIGHER);
+    scheduler_set_priority(b, HIGHER);
+    wait_queue_move(a->waiters, &event.queue);
+    wait_queue_move(b->waiters, &event.queue);
     guard_leave();
     for (int i = 0; i < 3; i++)
         GUARDED(event_set(&event));
