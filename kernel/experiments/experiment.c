@@ -8,7 +8,7 @@ enum { RANDOM_ROUNDS = 500 };
 
 static bool has_disturbed, is_wrong;
 
-void disturb(const struct sweep *sweep, const char *promise)
+void disturb_then(const struct sweep *sweep, void (*last_trial)(void), const char *promise)
 {
     has_disturbed = true;
     if (sweep->rival && cpu_count < 2) {
@@ -16,7 +16,9 @@ void disturb(const struct sweep *sweep, const char *promise)
         machine_exit(EXIT_USAGE);
     }
     if (boot_setting("sweep", NULL)) {
-        print("verdict: ok: disturbed at each of %u instructions, %s\n", sweep_all(sweep), promise);
+        unsigned instructions = sweep_all(sweep);
+        last_trial();
+        print("verdict: ok: disturbed at each of %u instructions, %s\n", instructions, promise);
         return;
     }
     uint64_t random = 0;
@@ -27,7 +29,17 @@ void disturb(const struct sweep *sweep, const char *promise)
         random = random * 6364136223846793005 + 1442695040888963407;
         sweep_once(sweep, (random >> 33) % length);
     }
+    last_trial();
     print("verdict: ok: disturbed at random %u times, %s\n", rounds, promise);
+}
+
+static void no_trial(void)
+{
+}
+
+void disturb(const struct sweep *sweep, const char *promise)
+{
+    disturb_then(sweep, no_trial, promise);
 }
 
 static void describe(void (*say)(const char *, ...), const char *name, const char *shows,

@@ -25,3 +25,7 @@ int experiment_main(const char *shows, const struct variant *variants, int argc,
 /* Disturbs the code at every instruction under --sweep, and else at random ones, as a device would.
  * If nothing breaks, gives the verdict that `promise` held. */
 void disturb(const struct sweep *sweep, const char *promise);
+
+/* The same, with one more trial before the verdict. It comes last, as it can name no instruction.
+ */
+void disturb_then(const struct sweep *sweep, void (*last_trial)(void), const char *promise);

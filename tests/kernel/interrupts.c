@@ -79,6 +79,83 @@ TEST(guard_runs_an_epilogue_again_but_never_within_itself)
     CHECK(noted("()()"));
 }
 
+/* ---- One guard_leave with more to do than any sweep gives it ---- */
+
+enum { MANY_GATES = 300, MANY_RUNS = 25000 };
+
+static int runs;
+
+static void defer(struct gate *gate)
+{
+    interrupts_disable();
+    this_cpu->level = LEVEL_PROLOGUE;
+    guard_defer(gate);
+    this_cpu->level = LEVEL_EPILOGUE;
+    interrupts_enable();
+}
+
+static struct gate many_gates[MANY_GATES];
+
+static void run_in_turn(struct gate *gate)
+{
+    require(gate == &many_gates[runs], "in a queue of %d, epilogue %d is out of turn", MANY_GATES,
+            runs + 1);
+    runs++;
+}
+
+TEST(guard_keeps_a_long_queue)
+{
+    guard_enter();
+    for (int i = 0; i < 2 * MANY_GATES; i++) {
+        many_gates[i % MANY_GATES].name = "one of many";
+        many_gates[i % MANY_GATES].epilogue = run_in_turn;
+        defer(&many_gates[i % MANY_GATES]);
+    }
+    guard_leave();
+    require(runs == MANY_GATES, "%d epilogues were pending, and %d ran", MANY_GATES, runs);
+}
+
+static void come_again(struct gate *gate)
+{
+    if (++runs < MANY_RUNS)
+        defer(gate);
+}
+
+TEST(guard_outlasts_a_storm_of_epilogues)
+{
+    static struct gate gate = {.name = "storm", .epilogue = come_again};
+    guard_enter();
+    defer(&gate);
+    guard_leave();
+    require(runs == MANY_RUNS, "an epilogue is stranded: the guard was left after %d runs", runs);
+}
+
+static void end_the_slice(void)
+{
+    this_cpu->slice_is_over = this_cpu->reschedule = true;
+}
+
+static void hand_back_a_spent_slice(void *unused)
+{
+    (void)unused;
+    guard_enter();
+    for (; runs < MANY_RUNS; runs++) {
+        end_the_slice();
+        scheduler_yield();
+    }
+    guard_leave();
+}
+
+TEST(guard_asks_the_scheduler_until_it_is_content)
+{
+    spawn(NORMAL, hand_back_a_spent_slice, NULL);
+    while (runs == 0) /* a real slice may end before the other thread is in its loop */
+        GUARDED(end_the_slice());
+    require(runs == MANY_RUNS, "the guard was left with reschedule still set, after %d switches",
+            runs);
+    join_all();
+}
+
 static bool decline(struct gate *gate)
 {
     (void)gate;

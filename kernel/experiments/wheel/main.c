@@ -1,4 +1,5 @@
 #include "arch/apic.h"
+#include "experiments/support/instruction.h"
 #include "experiments/support/watchdog.h"
 #include "experiments/wheel/wheel.h"
 
@@ -59,13 +60,39 @@ static void try_plainly(void)
     }
 }
 
+enum { STORM = 3000 };
+
+static void notch_at_every_chance(const struct entry_frame *at)
+{
+    if (turned < STORM && at->rflags & FLAG_INTERRUPTS &&
+        instruction_reach(at->rip) != REACHES_NOBODY)
+        prologue(&wheel);
+}
+
+static void collect_once(void)
+{
+    collected = collect_notches();
+}
+
+/* A sweep makes a swap fail three times at most, which a loop that gives up would survive. */
+static void try_in_a_storm(void)
+{
+    sweep_once(&(struct sweep){prepare, collect_once, .watch = notch_at_every_chance}, UINT32_MAX);
+    require(collected >= 3, "in a storm of interrupts collect gave %d, with three notches there",
+            collected);
+    collected += collect_notches();
+    require(collected == turned,
+            "in a storm of interrupts the wheel turned by %d notches, and the thread collected %d",
+            turned, collected);
+}
+
 void turn_wheel(void (*notch)(void), int (*collect)(void))
 {
     count_notch = notch;
     collect_notches = collect;
     try_plainly();
-    disturb(&(struct sweep){prepare, section, .interrupt = &wheel, .check = check},
-            "every notch was collected once");
+    disturb_then(&(struct sweep){prepare, section, .interrupt = &wheel, .check = check},
+                 try_in_a_storm, "every notch was collected once");
 }
 
 static void interrupt_here(void)

@@ -33,9 +33,11 @@ LAB = Lab(
               + examples("semaphore_timeouts_leave_nothing_behind")
               + kernel_tests("sweep_semaphore_timeout_against_up")),
         Check("interrupted", 10, "a wait can be interrupted, before or after it begins",
-              kernel_tests("spec_semaphores_are_interrupted", cpus=3)),
+              kernel_tests("spec_semaphores_are_interrupted", cpus=3)
+              + examples("what_comes_after_a_wakeup_does_not_change_its_status")),
         Check("several", 10, "a wait in several queues, and in those that have an owner",
               kernel_tests("spec_waiting_in_chains_and_cycles", cpus=3)
-              + examples("a_thread_can_wait_in_very_many_queues", "a_futex_lends_priority_as_a_mutex_does")),
+              + examples("a_thread_can_wait_in_very_many_queues", "a_futex_lends_priority_as_a_mutex_does",
+                         "every_end_of_a_wait_takes_its_loans_back")),
     ],
 )
