@@ -38,8 +38,8 @@ MISTAKES = [
          "int seen = notches;\n    for (int i = 0; i < 1000; i++)\n"
          "        if (atomic_compare_exchange_strong(&notches, &seen, 0))\n            break;\n    return seen;"),
         ("cas-by-cli", "wheel-cas", "turns interrupts off", "return atomic_exchange(&notches, 0);",
-         "interrupts_disable();\n    int seen = notches;\n    notches = 0;\n"
-         "    interrupts_enable();\n    return seen;")),
+         "bool were_on = interrupts_are_enabled();\n    interrupts_disable();\n    int seen = notches;\n"
+         "    notches = 0;\n    if (were_on)\n        interrupts_enable();\n    return seen;")),
     *mistakes(
         "spinlocks",
         ("test-then-set", "tas", "two CPUs hold",
@@ -64,7 +64,7 @@ MISTAKES = [
         ("mcs-gives-up-on-successor", "mcs", "gave up on a successor", "while (node->next == NULL) {",
          "for (int i = 0; node->next == NULL; i++) {\n        if (i == 10000)\n            return;"),
         ("ticket-gives-up", "ticket", "a waiter gave up", "while (mine != lock->now_serving)",
-         "for (int i = 0; i < 10000 && mine != lock->now_serving; i++)"),
+         "for (int i = 0; i < 24000 && mine != lock->now_serving; i++)"),
         ("mcs-links-too-early", "mcs", "for ever", "    node->must_wait = before != NULL;\n", "",
          "before->next = node;", "before->next = node;\n    node->must_wait = before != NULL;")),
     *mistakes(
