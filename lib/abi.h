@@ -61,7 +61,19 @@
     X(51, system_shutdown)                                                                         \
     X(52, port_read)                                                                               \
     X(53, port_write)                                                                              \
-    X(54, reply_and_receive)
+    X(54, reply_and_receive)                                                                       \
+    X(55, process_copy)                                                                            \
+    X(56, process_watch)                                                                           \
+    X(57, process_suspend)                                                                         \
+    X(58, process_upcall)                                                                          \
+    X(59, process_hold)                                                                            \
+    X(60, upcall_set)                                                                              \
+    X(61, caller_read)                                                                             \
+    X(62, caller_write)                                                                            \
+    X(63, caller_describe)                                                                         \
+    X(64, shared_map_part)                                                                         \
+    X(65, memory_protect)                                                                          \
+    X(66, system_memory)
 
 #define IL_CALL_NUMBER(number, name) IL_CALL_##name = (number),
 enum il_call_number { IL_CALLS(IL_CALL_NUMBER) IL_CALL_COUNT };
@@ -88,6 +100,7 @@ enum il_status {
     IL_DENIED = -17,
     IL_BUSY = -18,
     IL_NO_SUCH_CALL = -19,
+    IL_UPCALLED = -20, /* the wait was broken off for a signal's handler */
 };
 
 typedef int il_handle;    /* negative values are statuses, never handles */
@@ -114,6 +127,7 @@ enum {
     IL_SPAWN_HANDLES = 16,
     IL_ARGUMENTS_SIZE = 256 * 1024,
     IL_LOG_SIZE = 512,
+    IL_TRANSFER_SIZE = 64 * 1024, /* to or from a caller's memory, at a time */
     IL_MAIN_STACK_SIZE = 8 * 1024 * 1024,
     IL_SEMAPHORE_MAX = 0x7fffffff,
     IL_THREAD_ID_MASK = 0x3fffffff, /* ids are never 0, and leave a futex word two bits */
@@ -145,7 +159,13 @@ enum {
 enum { IL_MUTEX_RECURSIVE = 1, IL_MUTEX_NO_INHERITANCE = 2 };
 enum { IL_EVENT_MANUAL = 0, IL_EVENT_AUTOMATIC = 1 };
 enum { IL_MEMORY_ON_DEMAND = 1 };
+enum il_access { IL_NO_ACCESS, IL_READ_ONLY, IL_READ_WRITE };
+enum { IL_KILL_ALONE = 0x100 }; /* or-ed into a kill's status: the rest of the job goes on */
+enum il_waker { IL_WOKEN_BY_SERVER, IL_WOKEN_BY_ANY_JOB, IL_WOKEN_BY_OWN_JOB };
+
+#define IL_SHARED_START 0x0000300000000000UL /* shared memory is mapped from here up */
 #define IL_FUTEX_INHERIT 0x80000000U /* or-ed into a futex call's owner: lend it our priority */
+#define IL_FUTEX_ROBUST 0x40000000U  /* likewise: if it has ended, give IL_OWNER_DIED */
 #define IL_FUTEX_ALL 0x7fffffffU
 
 /* A lock that begins with this record is described in deadlock reports. The kernel only copies it
@@ -172,8 +192,26 @@ struct il_message {
     uint32_t handle_count;
     il_handle handles[IL_MESSAGE_HANDLES]; /* the receiver gets copies; the sender keeps its own */
     il_handle reply; /* set on receipt: for il_reply if this is a call, else IL_NO_HANDLE */
-    uint32_t reserved;
+    union {
+        uint32_t reserved;
+        uint32_t sender; /* set on receipt: its process's id, or 0 for the kernel */
+    };
     char data[IL_MESSAGE_SIZE];
+};
+
+/* The data of the message that tells of a watched process's end. */
+struct il_obituary {
+    uint32_t process_id;
+    int status;
+    int has_exited; /* by its own choice, and not by a fault or a kill */
+};
+
+/* What an upcall finds on top of its stack. From rip on it is a frame for iretq. */
+struct il_upcall {
+    uint64_t broke_wait; /* the system call that is returning gives IL_INTERRUPTED for our sake */
+    uint64_t fault;      /* 0, or the status with which the fault would end the process */
+    uint64_t address;    /* that could not be reached, or else of the faulting instruction */
+    uint64_t rip, cs, rflags, rsp, ss;
 };
 
 struct il_mailbox {
@@ -209,8 +247,9 @@ struct il_thread_info {
  * whole. Only servers, which belong to no job, can begin one. */
 enum {
     IL_SPAWN_JOB = 1,
-    IL_SPAWN_ALONE = 2, /* no other job will ever run, so none can come to this one's aid */
-    IL_SPAWN_QUIET = 4, /* the kernel reports none of the process's faults */
+    IL_SPAWN_ALONE = 2,   /* no other job will ever run, so none can come to this one's aid */
+    IL_SPAWN_QUIET = 4,   /* the kernel reports none of the process's faults */
+    IL_SPAWN_REPLACE = 8, /* the program takes the caller's place, under its id */
 };
 
 struct il_process_options {
@@ -241,6 +280,7 @@ struct il_start {
     char program[IL_NAME_SIZE];
     char *arguments;
     size_t arguments_size;
+    uint32_t flags; /* IL_SPAWN_ */
 };
 
 struct il_system_info {

@@ -22,6 +22,13 @@ static inline void context_wipe_vectors(void)
     __asm__ volatile("fxrstor64 %0" : : "m"(zeros));
 }
 
+/* Gives a thread that has not run yet the caller's rounding modes. */
+static inline void context_inherit_modes(struct context *context)
+{
+    __asm__ volatile("stmxcsr %0; fnstcw %1"
+                     : "=m"(context->sse_control), "+m"(context->x87_control));
+}
+
 /* Makes it look as if `start` had been about to be called on this stack. */
 static inline struct context *context_create(uintptr_t stack_top, void (*start)(void))
 {

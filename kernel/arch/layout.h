@@ -4,12 +4,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "lib/abi.h"
+
 #define PAGE_SIZE 4096UL
 #define GIB (1UL << 30)
 
 #define USER_IMAGE_START 0x0000000000010000UL   /* the program */
 #define USER_PRIVATE_START 0x0000100000000000UL /* stacks and heap */
-#define USER_SHARED_START 0x0000300000000000UL
+#define USER_SHARED_START IL_SHARED_START
 #define USER_END 0x0000400000000000UL /* well below the non-canonical addresses: see sysret */
 
 #define DIRECT_MAP 0xffff800000000000UL /* all of physical memory */

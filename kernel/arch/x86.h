@@ -87,6 +87,20 @@ static inline uintptr_t page_fault_address(void)
     return address;
 }
 
+/* How many words, from the first on, are equal to it; `most` is not 0. */
+static inline uint64_t words_alike(const uint64_t *words, uint64_t most)
+{
+    uint64_t left = most;
+    bool differs;
+    __asm__("repe scasq" : "+D"(words), "+c"(left), "=@ccne"(differs) : "a"(*words) : "memory");
+    return most - left - differs;
+}
+
+static inline void words_fill(uint64_t *words, uint64_t value, uint64_t count)
+{
+    __asm__ volatile("rep stosq" : "+D"(words), "+c"(count) : "a"(value) : "memory");
+}
+
 struct cpuid {
     uint32_t eax, ebx, ecx, edx;
 };

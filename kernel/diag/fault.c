@@ -61,10 +61,17 @@ void fault_kill(int status, const char *message)
     process_kill(process, status);
 }
 
+static void catch_or_kill(int status, const char *message, uintptr_t address)
+{
+    struct il_upcall upcall = {.fault = status, .address = address};
+    if (!current_process()->catches_faults || user_thread_enter_upcall(upcall) != IL_OK)
+        fault_kill(status, message);
+}
+
 static void user_exception(const struct trap_frame *frame, uintptr_t address)
 {
     if (frame->entry.vector != VECTOR_PAGE_FAULT) {
-        fault_kill(meaning_of(frame).status, meaning_of(frame).text);
+        catch_or_kill(meaning_of(frame).status, meaning_of(frame).text, frame->entry.rip);
         return;
     }
     enum il_status status =
@@ -74,7 +81,7 @@ static void user_exception(const struct trap_frame *frame, uintptr_t address)
     } else if (status != IL_OK) {
         char text[100];
         describe_page_fault(text, sizeof text, frame, address);
-        fault_kill(IL_EXIT_SEGMENTATION, text);
+        catch_or_kill(IL_EXIT_SEGMENTATION, text, address);
     }
 }
 

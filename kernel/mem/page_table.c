@@ -1,6 +1,7 @@
 #include "mem/page_table.h"
 
-#include "arch/macros.h"
+#include "arch/x86.h"
+#include "lib/bytes.h"
 #include "mem/frame.h"
 #include "mem/tlb.h"
 
@@ -42,6 +43,23 @@ page_entry *page_table_find(page_entry *root, uintptr_t address)
     return entry;
 }
 
+/* Most entries are like their neighbours: empty, or the promise of a stack's page. A run of those
+ * is dealt with in one step. */
+struct run {
+    page_entry *first;
+    size_t count;
+    uintptr_t end;
+};
+
+static struct run run_at(page_entry *table, int level, uintptr_t start, uintptr_t end)
+{
+    page_entry *first = slot(table, start, level);
+    size_t most = slot(table, end - 1, level) - first + 1;
+    size_t count = *first & PAGE_PRESENT ? 1 : words_alike(first, most);
+    return (struct run){first, count,
+                        count < most ? (start & -span(level)) + count * span(level) : end};
+}
+
 /* Frames that are out of the tables but perhaps still in some CPU's TLB. */
 struct retired {
     const page_entry *root;
@@ -58,24 +76,24 @@ static void flush_and_free(struct retired *retired)
 
 static bool is_empty(const page_entry *table)
 {
-    for (size_t i = 0; i < TABLE_ENTRIES; i++)
-        if (table[i])
-            return false;
-    return true;
+    return !table[0] && words_alike(table, TABLE_ENTRIES) == TABLE_ENTRIES;
 }
 
 static void clear(page_entry *table, int level, uintptr_t start, uintptr_t end,
                   struct retired *retired)
 {
-    for (uintptr_t next; start < end; start = next) {
-        next = MIN((start | (span(level) - 1)) + 1, end);
-        page_entry *entry = slot(table, start, level), old = *entry;
-        if (old && level > LEVEL_PAGE) {
-            clear(page_frame(old), level - 1, start, next, retired);
-            if (!(old & PAGE_OWNED) || !is_empty(page_frame(old)))
+    for (struct run run; start < end; start = run.end) {
+        run = run_at(table, level, start, end);
+        page_entry old = *run.first;
+        if (!old)
+            continue;
+        if (level > LEVEL_PAGE) {
+            clear(page_frame(old), level - 1, start, run.end, retired);
+            if (!(old & PAGE_OWNED) ||
+                (run.end - start < span(level) && !is_empty(page_frame(old))))
                 continue;
         }
-        *entry = 0;
+        words_fill(run.first, 0, run.count);
         if (old & PAGE_OWNED)
             retired->frames[retired->count++] = page_frame(old);
         if (retired->count == COUNT(retired->frames))
@@ -88,4 +106,38 @@ void page_table_clear(page_entry *root, uintptr_t start, uintptr_t end)
     struct retired retired = {.root = root};
     clear(root, LEVEL_ROOT, start, end, &retired);
     flush_and_free(&retired);
+}
+
+enum { FRAME_EFFORT = 8, PIECE_EFFORT = 16 * FRAME_EFFORT }; /* where a step's is 1 */
+
+static enum il_status copy(page_entry *to, page_entry *from, int level, uintptr_t *next,
+                           uintptr_t end, int *effort)
+{
+    while (*next < end && ++*effort < PIECE_EFFORT) {
+        struct run run = run_at(from, level, *next, end);
+        page_entry old = *run.first, *new = slot(to, *next, level);
+        if (old & PAGE_OWNED && !*new) {
+            void *frame =
+                level > LEVEL_PAGE ? frame_allocate_zeroed(ORDINARY) : frame_allocate(ORDINARY);
+            if (!frame)
+                return IL_NO_MEMORY;
+            if (level == LEVEL_PAGE)
+                memcpy(frame, page_frame(old), PAGE_SIZE);
+            *new = (old & ~PAGE_FRAME) | pointer_to_physical(frame);
+            *effort += FRAME_EFFORT;
+        } else if (old && level == LEVEL_PAGE) {
+            words_fill(new, old, run.count);
+        }
+        if (old && level > LEVEL_PAGE)
+            TRY(copy(page_frame(*new), page_frame(old), level - 1, next, run.end, effort));
+        else
+            *next = run.end;
+    }
+    return IL_OK;
+}
+
+enum il_status page_table_copy_some(page_entry *to, page_entry *from, uintptr_t *next,
+                                    uintptr_t end)
+{
+    return copy(to, from, LEVEL_ROOT, next, end, &(int){0});
 }

@@ -14,6 +14,7 @@ typedef uint64_t page_entry;
 #define PAGE_LARGE (1UL << 7)
 #define PAGE_OWNED (1UL << 9)      /* ours, not the CPU's: unmapping frees the frame */
 #define PAGE_ON_DEMAND (1UL << 10) /* ours: the first touch brings a frame */
+#define PAGE_DEVICE (1UL << 11)    /* ours: the frame is not in the direct map */
 #define PAGE_NO_EXECUTE (1UL << 63)
 #define PAGE_FRAME 0x000ffffffffff000UL
 #define PAGE_DATA (PAGE_WRITABLE | PAGE_NO_EXECUTE)
@@ -34,3 +35,8 @@ page_entry *page_table_find(page_entry *root, uintptr_t address);
 /* Clears the entries of [start, end). Owned frames, and tables that become empty, are freed only
  * after a TLB shootdown, since other CPUs may use them until then. */
 void page_table_clear(page_entry *root, uintptr_t start, uintptr_t end);
+
+/* Copies entries from *next towards `end`, and with them the frames that they own. It stops after a
+ * few frames, so that the caller can leave the guard, and moves *next to where it is to go on. */
+enum il_status page_table_copy_some(page_entry *to, page_entry *from, uintptr_t *next,
+                                    uintptr_t end);

@@ -83,6 +83,20 @@ void space_unmap(struct space *space, uintptr_t start, size_t size)
     page_table_clear(space->root, start, page_round_up(start + size));
 }
 
+enum il_status space_protect(struct space *space, uintptr_t start, size_t size, page_entry rights)
+{
+    enum il_status status = IL_OK;
+    for (size_t done = 0; done < size && status == IL_OK; done += PAGE_SIZE) {
+        page_entry *entry = page_table_find(space->root, start + done);
+        if (entry && *entry)
+            *entry = (*entry & ~(PAGE_USER | PAGE_WRITABLE)) | rights;
+        else
+            status = IL_BAD_ADDRESS;
+    }
+    tlb_shoot_down(space->root);
+    return status;
+}
+
 enum il_status space_touch(struct space *space, uintptr_t address)
 {
     page_entry *entry = address < USER_END ? page_table_find(space->root, address) : NULL;
@@ -100,7 +114,7 @@ enum il_status space_touch(struct space *space, uintptr_t address)
 SELDOM void *space_translate(const struct space *space, uintptr_t address)
 {
     const page_entry *entry = page_table_find(space->root, address);
-    if (!entry || !(*entry & PAGE_PRESENT))
+    if (!entry || (*entry & (PAGE_PRESENT | PAGE_DEVICE)) != PAGE_PRESENT)
         return NULL;
     return (char *)page_frame(*entry) + address % PAGE_SIZE;
 }

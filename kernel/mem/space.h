@@ -31,10 +31,13 @@ enum il_status space_borrow(struct space *space, uintptr_t start, physical_t fra
 
 void space_unmap(struct space *space, uintptr_t start, size_t size);
 
+/* Sets which of PAGE_USER and PAGE_WRITABLE hold, up to the first page that is not mapped. */
+enum il_status space_protect(struct space *space, uintptr_t start, size_t size, page_entry rights);
+
 /* Gives an on-demand page its frame. IL_OK if the page is now present. */
 enum il_status space_touch(struct space *space, uintptr_t address);
 
-/* The kernel's way to a byte of any space, or NULL if its page is not present. Level: any. */
+/* The kernel's way to a byte of any space, or NULL if its page is not in memory. Level: any. */
 void *space_translate(const struct space *space, uintptr_t address);
 
 /* Fills memory of a space that need not be loaded. */

@@ -74,6 +74,7 @@ enum il_status envelope_fill(struct envelope *envelope, user_address from)
     if (size < 0 || size > IL_MESSAGE_SIZE)
         return size < 0 ? IL_BAD_ADDRESS : IL_INVALID;
     TRY(copy_from_user(message, from, HEADER_SIZE + size));
+    message->sender = current_process()->id;
     message->size = size; /* another thread may have changed it since we checked */
     return unlikely(message->handle_count > 0) ? carry_handles(envelope) : IL_OK;
 }

@@ -14,6 +14,7 @@ struct envelope {
     unsigned carried_count;
     struct object *carried[IL_MESSAGE_HANDLES];
     struct il_message message;
+    char awaited[IL_LOG_SIZE]; /* what the caller waits for, if its server has said so */
 };
 
 extern const struct object_type envelope_type;

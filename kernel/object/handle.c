@@ -66,6 +66,20 @@ enum il_status handle_close(struct handle_table *table, il_handle handle)
     return IL_OK;
 }
 
+enum il_status handle_table_copy(struct handle_table *to, const struct handle_table *from)
+{
+    while (to->used < from->used) {
+        il_handle index = grow(to);
+        TRY(index);
+        *slot_of(to, index) = *slot_of(from, index);
+        if (slot_of(to, index)->object)
+            object_open(slot_of(to, index)->object);
+    }
+    to->count = from->count;
+    to->first_free = from->first_free;
+    return IL_OK;
+}
+
 void handle_table_destroy(struct handle_table *table)
 {
     for (unsigned index = 0; index < table->used; index++)

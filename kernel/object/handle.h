@@ -30,4 +30,6 @@ struct object *handle_find(const struct handle_table *table, il_handle handle);
 void handle_remove(struct handle_table *table, il_handle handle);
 enum il_status handle_close(struct handle_table *table, il_handle handle);
 
+/* Into a new table, under the same numbers. After a failure that can only be destroyed. */
+enum il_status handle_table_copy(struct handle_table *to, const struct handle_table *from);
 void handle_table_destroy(struct handle_table *table);

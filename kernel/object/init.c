@@ -14,10 +14,10 @@ struct process *init_start(void)
 
     size_t size = strlen(boot_info.settings) + 1;
     long settings = process_map(init, size, 0);
-    struct il_start start = {.arguments = (char *)settings, .arguments_size = size};
+    init->start = (struct il_start){.arguments = (char *)settings, .arguments_size = size};
     struct object *system = object_create(&system_type, ORDINARY);
     if (settings < 0 || space_write(&init->space, settings, boot_info.settings, size) != IL_OK ||
-        !system || handle_add(&init->handles, system) != 0 || process_start(init, &start) != IL_OK)
+        !system || handle_add(&init->handles, system) != 0 || process_start(init) != IL_OK)
         refuse_to_boot("there is too little memory to start init");
     return init;
 }

@@ -37,6 +37,13 @@ static void remove_first(struct mailbox *mailbox)
     object_close(&envelope->object);
 }
 
+void mailbox_put(struct mailbox *mailbox, struct envelope *envelope)
+{
+    list_append(&mailbox->envelopes, &envelope->link);
+    semaphore_up(&mailbox->messages);
+    tell_watchers(mailbox);
+}
+
 enum il_status mailbox_send(struct mailbox *mailbox, struct envelope *envelope, deadline_t deadline)
 {
     if (!has_receivers(mailbox))
@@ -47,9 +54,7 @@ enum il_status mailbox_send(struct mailbox *mailbox, struct envelope *envelope, 
         return IL_PEER_GONE;
     if (!mailbox->has_senders)
         return IL_CLOSED;
-    list_append(&mailbox->envelopes, &envelope->link);
-    semaphore_up(&mailbox->messages);
-    tell_watchers(mailbox);
+    mailbox_put(mailbox, envelope);
     return IL_OK;
 }
 

@@ -30,5 +30,8 @@ struct send_end *mailbox_create(unsigned capacity);
 enum il_status mailbox_send(struct mailbox *mailbox, struct envelope *envelope,
                             deadline_t deadline);
 
+/* The second half of a send, for one who has taken a place, while there is a receiver. */
+void mailbox_put(struct mailbox *mailbox, struct envelope *envelope);
+
 /* Copies the first message to `to`; if that fails, the message stays. May block. */
 enum il_status mailbox_receive(struct mailbox *mailbox, user_address to, deadline_t deadline);

@@ -3,6 +3,7 @@
 
 #include "arch/boot_info.h"
 #include "object/handle.h"
+#include "object/mailbox.h"
 #include "object/user_thread.h"
 
 struct process {
@@ -13,6 +14,19 @@ struct process {
     uint32_t flags;      /* IL_SPAWN_ */
     struct process *job; /* the process that began the job, perhaps this one; NULL for a server */
     int status;          /* negative until it is killed or has ended */
+    bool has_exited;     /* by its own choice */
+    bool keeps_job;      /* the first process does, and its copies */
+    unsigned keepers;    /* of the job that it began */
+    int holds;           /* while there are any, that job does not count as deadlocked */
+
+    struct il_start start;
+    struct process *successor; /* whose program is to replace ours, once our threads have ended */
+    struct mailbox *watcher;   /* where `obituary` has a place */
+    struct envelope *obituary;
+    unsigned suspensions;
+    struct wait_queue suspended;
+    uintptr_t upcall;
+    bool catches_faults;
 
     struct space space;
     uintptr_t entry;
@@ -36,19 +50,26 @@ static inline uint32_t process_job_id(const struct process *process)
     return process->job ? process->job->id : 0;
 }
 
-/* Loads the program. The caller then adds handles and arguments and calls process_start; or, after
- * any failure, process_finish. `parent` is NULL for init. */
+/* Loads the program, if there is one. The caller then adds handles and arguments and calls
+ * process_start; or, after any failure, process_finish. `parent` is NULL for init. */
 enum il_status process_create(const struct module *program, struct process *parent, unsigned flags,
                               struct process **created);
 
 /* Maps private memory and gives its address, or a status. */
 long process_map(struct process *process, size_t size, unsigned flags);
 
-/* Completes *start, puts it on a new stack and starts the main thread. */
-enum il_status process_start(struct process *process, struct il_start *start);
+/* Completes process->start, puts it on a new stack and starts the main thread. */
+enum il_status process_start(struct process *process);
+
+/* Suspensions nest. A thread's wait goes on, but it does not return to ring 3. */
+void process_suspend(struct process *process);
+void process_resume(struct process *process);
 
 /* Tells every thread to end on its way back to ring 3. The first status sticks. */
 void process_kill(struct process *process, int status);
 
-/* Gives everything back, once there is no thread. A job ends with the process that began it. */
+void process_kill_job(struct process *job, int status);
+
+/* Gives everything back, once there is no thread. A job ends with the last process that keeps it,
+ * and only then is its first process seen to have ended. */
 void process_finish(struct process *process);

@@ -4,6 +4,7 @@ struct mapping {
     struct list link;
     struct shared *shared;
     uintptr_t start;
+    size_t size;
 };
 
 static void shared_closed(struct object *object)
@@ -21,7 +22,7 @@ struct object *shared_create(size_t size, physical_t device)
     shared->size = page_round_up(size);
     enum il_status status = space_init(&shared->space);
     if (status == IL_OK)
-        status = device ? space_borrow(&shared->space, 0, device, size, PAGE_DATA)
+        status = device ? space_borrow(&shared->space, 0, device, size, PAGE_DATA | PAGE_DEVICE)
                         : space_allocate(&shared->space, 0, size, PAGE_DATA);
     if (status == IL_OK)
         return &shared->object;
@@ -36,26 +37,49 @@ static void forget(struct mapping *mapping)
     frame_free(mapping);
 }
 
-long shared_map(struct shared *shared, struct process *process)
+static struct mapping *remember(struct process *process, struct mapping what)
 {
-    uintptr_t start = space_reserve(&process->space.next_shared, shared->size, USER_END);
-    struct mapping *mapping = start ? frame_allocate(ORDINARY) : NULL;
+    struct mapping *mapping = frame_allocate(ORDINARY);
+    if (mapping) {
+        *mapping = what;
+        list_append(&process->mappings, &mapping->link);
+        object_open(&what.shared->object);
+    }
+    return mapping;
+}
+
+long shared_map(struct shared *shared, struct process *process, size_t offset, size_t size)
+{
+    size = page_round_up(size);
+    if (offset + size > shared->size) {
+        TRY(space_allocate(&shared->space, shared->size, offset + size - shared->size, PAGE_DATA));
+        shared->size = offset + size;
+    }
+    uintptr_t start = space_reserve(&process->space.next_shared, size, USER_END);
+    struct mapping *mapping =
+        start ? remember(process, (struct mapping){{0}, shared, start, size}) : NULL;
     if (!mapping)
         return IL_NO_MEMORY;
-    *mapping = (struct mapping){.shared = shared, .start = start};
-    list_append(&process->mappings, &mapping->link);
-    object_open(&shared->object);
 
-    for (size_t offset = 0; offset < shared->size; offset += PAGE_SIZE) {
-        physical_t frame = pointer_to_physical(space_translate(&shared->space, offset));
-        if (space_borrow(&process->space, start + offset, frame, PAGE_SIZE,
-                         PAGE_USER | PAGE_DATA) != IL_OK) {
-            space_unmap(&process->space, start, offset);
+    for (size_t done = 0; done < size; done += PAGE_SIZE) {
+        page_entry page = *page_table_find(shared->space.root, offset + done);
+        if (space_borrow(&process->space, start + done, page & PAGE_FRAME, PAGE_SIZE,
+                         PAGE_USER | PAGE_DATA | (page & PAGE_DEVICE)) != IL_OK) {
+            space_unmap(&process->space, start, done);
             forget(mapping);
             return IL_NO_MEMORY;
         }
     }
     return (long)start;
+}
+
+enum il_status shared_copy_mappings(struct process *to, const struct process *from)
+{
+    list_for_each (mapping, &from->mappings, struct mapping, link)
+        if (!remember(to, *mapping))
+            return IL_NO_MEMORY;
+    to->space.next_shared = from->space.next_shared;
+    return IL_OK;
 }
 
 /* A shared futex is known by its frame. Were a thread left waiting there, it could swallow a wakeup
@@ -72,7 +96,7 @@ static void wake_shared_futex_waiters(struct process *process)
 enum il_status shared_unmap(struct process *process, uintptr_t start, size_t size)
 {
     list_for_each (mapping, &process->mappings, struct mapping, link) {
-        if (mapping->start == start && mapping->shared->size == page_round_up(size)) {
+        if (mapping->start == start && mapping->size == page_round_up(size)) {
             wake_shared_futex_waiters(process);
             space_unmap(&process->space, start, size);
             forget(mapping);

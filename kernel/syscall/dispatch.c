@@ -19,8 +19,7 @@ __attribute__((used)) FAST long syscall_dispatch(long first, long second, long t
     long result =
         number < IL_CALL_COUNT ? calls[number](first, second, third, fourth) : IL_NO_SUCH_CALL;
     guard_leave_masked();
-    user_thread_heed_recall();
-    return result;
+    return unlikely(current_user_thread()->is_recalled) ? user_thread_obey_recall(result) : result;
 }
 
 void syscall_init(void)

@@ -36,7 +36,7 @@ syscall_entry:
     xor r10d, r10d
 
     ; 5. Return. With a non-canonical rcx, sysret would fault in ring 0 on ring 3's stack. It cannot
-    ;    be one: it follows a syscall instruction below USER_END, and nothing changes the frame.
+    ;    be one: it follows a syscall instruction below USER_END, or is an upcall's checked entry.
     mov rcx, [rsp + 24]
     mov r11, [rsp + 40]
     mov rsp, [rsp + 48]

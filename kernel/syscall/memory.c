@@ -9,12 +9,25 @@ long sys_memory_map(size_t size, unsigned flags)
     return process_map(current_process(), size, flags);
 }
 
-long sys_memory_unmap(user_address start, size_t size)
+static long check_range(user_address start, size_t size)
 {
     if (start % PAGE_SIZE != 0 || size == 0)
         return IL_INVALID;
-    if (start < USER_PRIVATE_START || start >= USER_END || size > USER_END - start)
-        return IL_BAD_ADDRESS;
+    return start < USER_PRIVATE_START || start >= USER_END || size > USER_END - start
+               ? IL_BAD_ADDRESS
+               : IL_OK;
+}
+
+long sys_memory_protect(user_address start, size_t size, enum il_access access)
+{
+    static const page_entry rights[] = {0, PAGE_USER, PAGE_USER | PAGE_WRITABLE};
+    TRY(access < COUNT(rights) ? check_range(start, size) : IL_INVALID);
+    return space_protect(&current_process()->space, start, size, rights[access]);
+}
+
+long sys_memory_unmap(user_address start, size_t size)
+{
+    TRY(check_range(start, size));
     if (start + size > USER_SHARED_START)
         return shared_unmap(current_process(), start, size);
     space_unmap(&current_process()->space, start, size);
@@ -29,7 +42,15 @@ long sys_shared_create(user_address name, size_t size)
 long sys_shared_map(il_handle handle)
 {
     LOOK_UP(struct shared, shared, handle, &shared_type);
-    return shared_map(shared, current_process());
+    return shared_map(shared, current_process(), 0, shared->size);
+}
+
+long sys_shared_map_part(il_handle handle, size_t offset, size_t size)
+{
+    LOOK_UP(struct shared, shared, handle, &shared_type);
+    if (offset % PAGE_SIZE != 0 || size == 0 || offset >= USER_END || size >= USER_END)
+        return IL_INVALID;
+    return shared_map(shared, current_process(), offset, size);
 }
 
 long syscall_find_module(user_address name_at, const struct module **module)

@@ -5,7 +5,7 @@
 long sys_mailbox_create(user_address name, unsigned capacity, user_address ends_at,
                         user_address caller)
 {
-    if (capacity == 0 || capacity > IL_MAILBOX_LIMIT)
+    if (capacity == 0 || capacity > (current_process()->job ? IL_MAILBOX_LIMIT : IL_SEMAPHORE_MAX))
         return IL_INVALID;
     struct send_end *send_end = mailbox_create(capacity);
     if (!send_end)
@@ -53,7 +53,13 @@ long sys_send(il_handle handle, user_address message, deadline_t deadline)
 
 FAST long sys_call(il_handle handle, user_address message, deadline_t deadline)
 {
-    return send(handle, message, deadline, true);
+    /* A caller that broke off could not tell what the server had done. With a deadline, it is
+     * prepared for that. */
+    struct user_thread *me = current_user_thread();
+    user_thread_put_off_upcalls(me, deadline == IL_FOREVER);
+    long status = send(handle, message, deadline, true);
+    user_thread_put_off_upcalls(me, false);
+    return status;
 }
 
 FAST long sys_receive(il_handle handle, user_address message, deadline_t deadline)

@@ -1,6 +1,9 @@
 /* System calls for processes. */
 #include "diag/deadlock.h"
 #include "diag/fault.h"
+#include "mem/tlb.h"
+#include "object/shared.h"
+#include "sync/guard.h"
 #include "syscall/syscall.h"
 
 static long hand_over_handles(struct process *child, const struct il_process_options *options)
@@ -17,26 +20,32 @@ static long hand_over_handles(struct process *child, const struct il_process_opt
     return IL_OK;
 }
 
-/* Gives their address in the child. A zero byte follows them, whatever the parent passed. */
-static long hand_over_arguments(struct process *child, const struct il_process_options *options)
-{
-    long to = process_map(child, options->arguments_size + 1, 0);
-    TRY(to);
-    for (size_t done = 0; done < options->arguments_size; done += PAGE_SIZE)
-        TRY(copy_from_user(space_translate(&child->space, to + done),
-                           (user_address)options->arguments + done,
-                           MIN(options->arguments_size - done, PAGE_SIZE)));
-    return to;
-}
-
-static long equip_and_start(struct process *child, const struct il_process_options *options)
+/* A zero byte follows the arguments, whatever the parent passed. */
+static long equip(struct process *child, const struct il_process_options *options)
 {
     TRY(hand_over_handles(child, options));
-    long arguments = hand_over_arguments(child, options);
+    long arguments = process_map(child, options->arguments_size + 1, 0);
     TRY(arguments);
-    return process_start(child, &(struct il_start){.epoch = options->epoch,
-                                                   .arguments = (char *)arguments,
-                                                   .arguments_size = options->arguments_size});
+    for (size_t done = 0; done < options->arguments_size; done += PAGE_SIZE)
+        TRY(copy_from_user(space_translate(&child->space, arguments + done),
+                           (user_address)options->arguments + done,
+                           MIN(options->arguments_size - done, PAGE_SIZE)));
+    child->start = (struct il_start){.epoch = options->epoch,
+                                     .arguments = (char *)arguments,
+                                     .arguments_size = options->arguments_size,
+                                     .flags = options->flags};
+    return IL_OK;
+}
+
+/* Gives the caller a handle to the child, or else undoes it. */
+static long conclude(struct process *child, il_handle handle, long status)
+{
+    if (status < 0) {
+        process_finish(child);
+        sys_close(handle);
+    }
+    deadlock_watch();
+    return status < 0 ? status : handle;
 }
 
 long sys_process_create(user_address options_at)
@@ -46,7 +55,8 @@ long sys_process_create(user_address options_at)
     const struct module *program;
     TRY(copy_from_user(&options, options_at, sizeof options));
     TRY(syscall_find_module((user_address)options.program, &program));
-    if (options.flags & ~(IL_SPAWN_JOB | IL_SPAWN_ALONE | IL_SPAWN_QUIET))
+    if (options.flags & ~(IL_SPAWN_JOB | IL_SPAWN_ALONE | IL_SPAWN_QUIET) &&
+        options.flags != IL_SPAWN_REPLACE)
         return IL_INVALID;
     if (options.handle_count > IL_SPAWN_HANDLES || options.arguments_size > IL_ARGUMENTS_SIZE)
         return IL_LIMIT;
@@ -57,20 +67,58 @@ long sys_process_create(user_address options_at)
 
     TRY(process_create(program, parent, options.flags, &child));
     il_handle handle = handle_add(&parent->handles, &child->object);
-    long status = handle < 0 ? handle : equip_and_start(child, &options);
-    if (status != IL_OK) {
-        process_finish(child);
-        sys_close(handle);
-        return status;
+    long status = handle < 0 ? handle : equip(child, &options);
+    if (status != IL_OK || options.flags != IL_SPAWN_REPLACE)
+        return conclude(child, handle, status == IL_OK ? process_start(child) : status);
+    object_open(&child->object);
+    process_kill(parent, IL_EXIT_KILLED);
+    parent->successor = child;
+    return IL_OK;
+}
+
+/* The guard is left between pieces. Shared memory comes first: what is mapped later lies above
+ * `end`, so the child borrows no frame that it has no claim to. */
+static long copy_contents(struct process *child, struct process *parent)
+{
+    TRY(handle_table_copy(&child->handles, &parent->handles));
+    TRY(shared_copy_mappings(child, parent));
+    tlb_shoot_down(parent->space.root); /* a CPU that has answered heeds the suspension */
+    for (uintptr_t next = 0, end = child->space.next_shared; next < end && parent->status < 0;) {
+        TRY(page_table_copy_some(child->space.root, parent->space.root, &next, end));
+        guard_leave();
+        guard_enter();
     }
-    deadlock_watch();
-    return handle;
+    child->space.next_private = parent->space.next_private;
+    return IL_OK;
+}
+
+long sys_process_copy(user_address thread_options)
+{
+    struct process *parent = current_process(), *child;
+    if (!parent->job || parent->status >= 0)
+        return parent->job ? IL_INTERRUPTED : IL_DENIED;
+    TRY(process_create(NULL, parent, parent->flags & IL_SPAWN_QUIET, &child));
+    child->upcall = parent->upcall;
+    child->catches_faults = parent->catches_faults;
+    child->keeps_job = parent->keeps_job;
+    child->job->keepers += child->keeps_job;
+
+    process_suspend(parent); /* so that the copy shows one instant */
+    long status = copy_contents(child, parent);
+    process_resume(parent);
+    il_handle handle = handle_add(&parent->handles, object_open(&child->object));
+    if (status == IL_OK)
+        status = handle < 0 ? handle : syscall_start_thread(child, thread_options);
+    status = conclude(child, handle, status);
+    object_close(&child->object);
+    return status;
 }
 
 long sys_process_exit(int status, int report)
 {
     if (report)
         fault_kill(status & 0xff, "aborted");
+    current_process()->has_exited |= current_process()->status < 0;
     process_kill(current_process(), status & 0xff);
     user_thread_exit();
 }
@@ -78,7 +126,10 @@ long sys_process_exit(int status, int report)
 long sys_process_kill(il_handle handle, int status)
 {
     LOOK_UP(struct process, process, handle, &process_type);
-    process_kill(process, status & 0xff);
+    if (process->job == process && !(status & IL_KILL_ALONE))
+        process_kill_job(process, status & 0xff);
+    else
+        process_kill(process, status & 0xff);
     return IL_OK;
 }
 

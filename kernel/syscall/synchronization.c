@@ -34,6 +34,8 @@ FAST long sys_futex_wait(user_address word, uint32_t expected, deadline_t deadli
 {
     if (!is_futex_word(word))
         return IL_BAD_ADDRESS;
+    if (unlikely(owner & IL_FUTEX_ROBUST) && !thread_find(owner & IL_THREAD_ID_MASK))
+        return IL_OWNER_DIED;
     if (unlikely(tracing))
         report_trace_lock(word);
     return futex_wait(word, expected, deadline, owner);

@@ -17,6 +17,9 @@ void syscall_init(void);
 /* Names a new object and gives the caller a handle to it. NULL gives IL_NO_MEMORY. */
 long syscall_give(struct object *object, user_address name, user_address made_at);
 
+/* In another process than the caller's, the thread's argument is its own handle. */
+long syscall_start_thread(struct process *process, user_address options_at);
+
 long sys_close(il_handle handle);
 long syscall_find_module(user_address name, const struct module **module);
 void syscall_describe_thread(const struct user_thread *user, struct il_thread_info *info);

@@ -97,6 +97,17 @@ long sys_system_screen(il_handle system, user_address screen_at)
     return syscall_give(shared_create(size, boot_info.screen_address), 0, 0);
 }
 
+long sys_system_memory(il_handle system, physical_t start, size_t size)
+{
+    TRY(check_system(system));
+    if (!start || start & ~PAGE_FRAME || start >= 1024 * GIB || size == 0 || size > GIB)
+        return IL_INVALID;
+    for (unsigned i = 0; i < boot_info.range_count; i++)
+        if (start < boot_info.memory[i].end && boot_info.memory[i].start < start + size)
+            return IL_DENIED;
+    return syscall_give(shared_create(size, start), 0, 0);
+}
+
 long sys_system_fail_allocation(il_handle system, unsigned nth)
 {
     TRY(check_system(system));

@@ -29,7 +29,7 @@ long sys_sleep_until(deadline_t deadline)
     return thread_sleep_until(deadline);
 }
 
-long sys_thread_create(user_address options_at)
+long syscall_start_thread(struct process *process, user_address options_at)
 {
     struct il_thread_options options;
     TRY(copy_from_user(&options, options_at, sizeof options));
@@ -40,10 +40,20 @@ long sys_thread_create(user_address options_at)
         return IL_BAD_ADDRESS;
     if (options.affinity && !(options.affinity &= scheduler_all_cpus()))
         return IL_INVALID;
-    if (current_process()->status >= 0)
+    if (current_process()->status >= 0 || process->status >= 0)
         return IL_INTERRUPTED;
+    il_handle handle = user_thread_create(process, &options, current_thread()->affinity);
+    TRY(handle);
+    struct user_thread *new = container_of(process->threads.previous, struct user_thread, link);
+    context_inherit_modes(new->thread.context);
+    if (process != current_process())
+        new->argument = handle;
+    return handle;
+}
 
-    return user_thread_create(current_process(), &options, current_thread()->affinity);
+long sys_thread_create(user_address options_at)
+{
+    return syscall_start_thread(current_process(), options_at);
 }
 
 long sys_thread_exit(void)
@@ -61,9 +71,8 @@ long sys_thread_interrupt(il_handle handle, user_address divert)
     if (divert) {
         target->divert = divert;
         user_thread_recall(target);
-    } else {
-        thread_interrupt(&target->thread);
     }
+    user_thread_interrupt(target);
     return IL_OK;
 }
 
@@ -111,6 +120,8 @@ static void describe_wait(const struct thread *thread, char *text, size_t size)
     const struct wait_queue *queue = thread->waiters->queue;
     if (thread->waiter_count > 1)
         snprintf(text, size, "%s of %u", thread->accepts ? "all" : "any", thread->waiter_count);
+    else if (queue->kind == WAIT_TOLD)
+        strlcpy(text, queue->name, size);
     else if (queue->object)
         snprintf(text, size, "%s %s", queue->object->type->name, queue->name);
     else if (queue->kind == WAIT_FUTEX)

@@ -1,6 +1,6 @@
 """The kernel's enumerations, in words."""
 
-WAIT_KINDS = ("wait queue", "sleep", "semaphore", "mutex", "event", "futex")  # enum wait_kind
+WAIT_KINDS = ("wait queue", "sleep", "semaphore", "mutex", "event", "futex", "told")  # enum wait_kind
 THREAD_STATES = ("ready", "running", "blocked", "ended")  # enum il_thread_state
 LEVELS = ("thread", "epilogue", "prologue")  # enum level
 LOCK_KINDS = dict(enumerate(  # enum il_lock_kind

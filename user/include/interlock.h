@@ -106,6 +106,10 @@ int il_memory_unmap(void *address, size_t size);
 
 il_handle il_shared_create(const char *name, size_t size);
 long il_shared_map(il_handle shared);
+/* Memory that is too short for the part grows. */
+long il_shared_map_part(il_handle shared, size_t offset, size_t size);
+/* For whole pages of earlier mappings. */
+int il_memory_protect(void *address, size_t size, enum il_access access);
 
 /* ---- Threads. Programs use <pthread.h>, which also gives each a stack and TLS ---- */
 
@@ -144,10 +148,37 @@ int il_join(il_handle process);
 
 /* IL_EXIT_ABORT with `report` set is how abort() gets its backtrace. */
 _Noreturn void il_process_exit(int status, int report);
+/* A job's first process takes the job with it, unless the status has IL_KILL_ALONE. */
 int il_process_kill(il_handle process, int status);
 
 /* IL_NO_HANDLE stands for the calling process. */
 int il_process_info(il_handle process, struct il_process_info *info);
+
+/* ---- What POSIX is made of. Programs use fork and signals instead ---- */
+
+/* Makes a process with a copy of our memory and handles, and one thread, whose argument is its own
+ * handle. Shared memory stays shared. A job lasts as long as a copy of its first process does. */
+il_handle il_process_copy(const struct il_thread_options *options);
+/* Suspensions nest. */
+int il_process_suspend(il_handle process, int is_suspended);
+/* An upcall enters `entry` with a struct il_upcall on top of the stack, and the other registers as
+ * they were. A fault makes one too, if it is to be caught. */
+int il_upcall_set(void (*entry)(void), int catches_faults);
+/* It breaks the thread's wait, except in an il_call without a deadline. */
+int il_process_upcall(il_handle process, uint32_t thread_id);
+
+/* These are for servers alone. */
+
+/* Gives the id of the process's job. At its end a struct il_obituary is sent, which holds the job.
+ */
+int il_process_watch(il_handle process, il_handle send_end);
+/* A job that is held does not count as deadlocked. Holds nest. */
+int il_process_hold(il_handle job, int is_held);
+/* Copy up to IL_TRANSFER_SIZE bytes of a caller's memory, for as long as it waits. */
+int il_caller_read(il_handle reply, uintptr_t from, void *to, size_t size);
+int il_caller_write(il_handle reply, uintptr_t to, const void *from, size_t size);
+/* Tells reports, ps, gdb and the trace what the caller "waits", and who could end that. */
+int il_caller_describe(il_handle reply, const char *text, enum il_waker waker);
 
 /* ---- Streams and names: calls to the servers ---- */
 
@@ -187,6 +218,8 @@ il_handle il_system_interrupt(il_handle system, unsigned isa_line); /* acts as a
 il_handle il_system_ports(il_handle system, unsigned first, unsigned count);
 il_handle il_system_screen(il_handle system, struct il_screen *screen); /* shared memory */
 
+/* A device's memory, as shared memory. */
+il_handle il_system_memory(il_handle system, uint64_t address, size_t size);
 /* For tests: the kernel's nth allocation from now fails (0: none). Gives what was left of the
  * previous count. */
 int il_system_fail_allocation(il_handle system, unsigned nth);

@@ -186,6 +186,18 @@ static const char *const shapes[IL_CALL_COUNT + 1] = {
     [IL_CALL_system_shutdown] = "hn",
     [IL_CALL_port_read] = "hn",
     [IL_CALL_port_write] = "hnn",
+    [IL_CALL_process_copy] = "T>9",
+    [IL_CALL_process_watch] = "94",
+    [IL_CALL_process_suspend] = "9n",
+    [IL_CALL_process_upcall] = "9o",
+    [IL_CALL_process_hold] = "9n",
+    [IL_CALL_upcall_set] = "nn",
+    [IL_CALL_caller_read] = "6ppn",
+    [IL_CALL_caller_write] = "6ppn",
+    [IL_CALL_caller_describe] = "6sn",
+    [IL_CALL_shared_map_part] = "7zz",
+    [IL_CALL_memory_protect] = "pzn",
+    [IL_CALL_system_memory] = "hzz",
     [IL_CALL_COUNT] = "",
 };
 
@@ -211,6 +223,12 @@ static void one_call(uint64_t *random, struct scratch *scratch)
     }
     if (number == IL_CALL_thread_interrupt)
         arguments[1] = arguments[1] % 2 ? 0 : arguments[1] | 1L << 47;
+    if (number == IL_CALL_process_suspend) /* a child that stayed so would never end */
+        raw_call(number, (long[]){arguments[0], true, 0, 0}), arguments[1] = false;
+    if (number == IL_CALL_shared_map_part) /* or the memory would grow until none is left */
+        arguments[1] %= 1 << 20, arguments[2] %= 1 << 20;
+    if (number == IL_CALL_process_copy && next_random(random) % 8) /* it takes long */
+        return;
     long result = raw_call(number == IL_CALL_COUNT ? wild(random) | 64 : number, arguments);
     tally->calls++;
     if (result < 0)

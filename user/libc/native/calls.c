@@ -308,3 +308,63 @@ int il_port_write(il_handle ports, unsigned port, uint8_t value)
 {
     return (int)CALL(port_write, ports, port, value);
 }
+
+il_handle il_process_copy(const struct il_thread_options *options)
+{
+    return (il_handle)CALL(process_copy, options);
+}
+
+int il_process_watch(il_handle process, il_handle send_end)
+{
+    return (int)CALL(process_watch, process, send_end);
+}
+
+int il_process_suspend(il_handle process, int is_suspended)
+{
+    return (int)CALL(process_suspend, process, is_suspended);
+}
+
+int il_process_upcall(il_handle process, uint32_t thread_id)
+{
+    return (int)CALL(process_upcall, process, thread_id);
+}
+
+int il_process_hold(il_handle job, int is_held)
+{
+    return (int)CALL(process_hold, job, is_held);
+}
+
+int il_upcall_set(void (*entry)(void), int catches_faults)
+{
+    return (int)CALL(upcall_set, entry, catches_faults);
+}
+
+int il_caller_read(il_handle reply, uintptr_t from, void *to, size_t size)
+{
+    return (int)CALL(caller_read, reply, from, to, size);
+}
+
+int il_caller_write(il_handle reply, uintptr_t to, const void *from, size_t size)
+{
+    return (int)CALL(caller_write, reply, to, from, size);
+}
+
+int il_caller_describe(il_handle reply, const char *text, enum il_waker waker)
+{
+    return (int)CALL(caller_describe, reply, text, waker);
+}
+
+long il_shared_map_part(il_handle shared, size_t offset, size_t size)
+{
+    return CALL(shared_map_part, shared, offset, size);
+}
+
+int il_memory_protect(void *address, size_t size, enum il_access access)
+{
+    return (int)CALL(memory_protect, address, size, access);
+}
+
+il_handle il_system_memory(il_handle system, uint64_t address, size_t size)
+{
+    return (il_handle)CALL(system_memory, system, address, size);
+}

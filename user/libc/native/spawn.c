@@ -42,7 +42,8 @@ int il_join(il_handle process)
     struct il_process_info info;
     int status = il_process_info(process, &info); /* so that we wait for nothing but a process */
     if (status == IL_OK)
-        status = il_wait(process, IL_FOREVER);
+        while ((status = il_wait(process, IL_FOREVER)) == IL_UPCALLED)
+            continue;
     if (status == IL_OK)
         status = il_process_info(process, &info);
     if (status != IL_OK)

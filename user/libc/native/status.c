@@ -22,6 +22,7 @@ static const char *const texts[] = {
     [-IL_DENIED] = "not allowed",
     [-IL_BUSY] = "already taken",
     [-IL_NO_SUCH_CALL] = "no such system call",
+    [-IL_UPCALLED] = "interrupted by a signal",
 };
 
 const char *il_status_text(long status)
