@@ -24,5 +24,8 @@ void __format_close(struct conversion *c, const char *prefix, long length);
 const char *__format_sign(const struct conversion *c, bool negative);
 void __format_text(struct conversion *c, const char *text);
 
+/* The rest of a format, from its first conversion like %1$d on. Gives how much it wrote. */
+size_t __format_numbered(struct il_sink *sink, const char *format, va_list *arguments);
+
 /* The C library's further conversions: floating point, %m and %n. False if it is none of them. */
 bool __format_extra(struct conversion *c, va_list *arguments);

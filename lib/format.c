@@ -192,6 +192,12 @@ int il_format(struct il_sink *sink, const char *format, va_list arguments)
         bool converted = false;
         if (*format == '%') {
             format = parse(&c, format + 1, &rest);
+#ifndef KERNEL
+            if (c.letter == '$') {
+                written += __format_numbered(sink, start, &rest);
+                break;
+            }
+#endif
             format += *format != '\0';
             converted = convert(&c, &rest);
         } else {

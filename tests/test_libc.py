@@ -102,15 +102,13 @@ def test_a_program_carries_on_at_the_memory_limit():
 
 
 @pytest.mark.parametrize("body, status, words", [
-    ("fork();", 126, "fork"),
-    ("signal(SIGINT, SIG_IGN);", 126, "signal"),
-    ('fopen("x", "r");', 126, "fopen"),
+    ("socket(AF_INET, SOCK_STREAM, 0);", 126, "socket: Interlock has no sockets"),
     ('printf("so far"); assert(1 == 2);', 134, "Assertion `1 == 2' failed"),
     ("void *p = malloc(9); malloc(9); free(p); free(p);", 134, "freed twice"),
 ])
 def test_what_cannot_work_says_so(tmp_path, body, status, words):
     headers = "".join(f"#include <{name}.h>\n"
-                      for name in ("assert", "signal", "stdio", "stdlib", "unistd"))
+                      for name in ("assert", "sys/socket", "stdio", "stdlib", "unistd"))
     (tmp_path / "p.c").write_text(f"{headers}int main(void) {{ {body} }}\n")
     result = interlock("run", tmp_path / "p.c")
     assert result.status == status and words in result.err

@@ -172,9 +172,7 @@ def test_a_file_as_people_save_it(tmp_path):
     ("a.c", b"#include <iostream>\nint main() {}", "is C++"),
     ("a.c", b"int main(void) { return x; }", "a.c:1:"),
     ("a.c", b"", "main"),
-    ("a.c", b"#include <unistd.h>\nint main(void) { return fork(); }", "fork: Interlock has no fork"),
-    ("a.c", b'#include <stdio.h>\nint main(void) { fopen("a", "r"); }', "fopen: Interlock has no file"),
-    ("a.c", b"#include <signal.h>\nint main(void) { signal(SIGINT, 0); }", "signal: Interlock has no sig"),
+    ("a.c", b"#include <unistd.h>\nint main(void) { return !sbrk(0); }", "sbrk: Interlock has no program break"),
 ])
 def test_what_cannot_compile_is_explained(name, contents, message, tmp_path):
     (tmp_path / name).write_bytes(contents)

@@ -44,7 +44,7 @@ endif
 endef
 $(eval $(call stamp,ring0,$$(CC) $$(KERNEL_FLAGS)))
 $(eval $(call stamp,ring3,$$(CC) $$(USER_FLAGS)))
-$(eval $(call stamp,files,$$(call sources,boot lib kernel kernel/* tests/kernel user/* user/*/*)))
+$(eval $(call stamp,files,$$(call sources,boot lib kernel kernel/* tests/kernel user/* user/*/* user/*/*/*)))
 FILES := $(BUILD)/stamps/files
 $(BUILD)/stamps/%: tools/build.mk
 	@mkdir -p $(@D) && touch $@
@@ -53,7 +53,7 @@ $(BUILD)/stamps/%: tools/build.mk
 # files are compiled as one unit, and their static names must differ. No lab works in these folders,
 # and no file calls a neighbour's function that the checker wraps, as the linker would miss that.
 UNITS := $(addprefix kernel/,arch mem object diag) $(addprefix user/servers/,console init shell) \
-         $(addprefix user/libc/,stdio stdlib string system time)
+         $(addprefix user/libc/,stdio stdlib string system)
 # Without this, two static variables of one name would silently be one.
 UNIT_FLAGS := -Werror=redundant-decls
 in_units = $(foreach unit,$(UNITS),$(if $(filter $(unit)/%.c,$1),$(unit).unit)) \
@@ -117,11 +117,17 @@ SERVERS := $(notdir $(patsubst %/main.c,%,$(wildcard user/servers/*/main.c)))
 DEMOS := $(sort $(notdir $(patsubst %/main.c,%,$(wildcard user/demos/*/main.c))))
 UTILITIES := $(sort $(basename $(notdir $(wildcard user/bin/*.c))))
 PROGRAMS := $(SERVERS) $(DEMOS) $(UTILITIES)
-sources_of = $(call sources,user/servers/$1 user/demos/$1) $(wildcard user/bin/$1.c)
+sources_of = $(call sources,user/servers/$1 user/servers/$1/* user/demos/$1) $(wildcard user/bin/$1.c)
 
 # Only where speed counts is the optimizer worth its time; the rest is for stepping through.
-$(foreach part,lib user/libc/native user/libc/sync user/libc/thread user/sync,\
+$(foreach part,lib user/libc/native user/libc/sync user/libc/thread user/libc/posix \
+    user/libc/signal user/sync,\
     $(eval $(BUILD)/ring3/$(part)/%: USER_OPTIMIZE = -O2))
+
+# Each of its requests passes through half a dozen files, so the POSIX server is optimized as a whole.
+$(BUILD)/ring3/user/servers/posix/%: USER_OPTIMIZE = -O2 -flto
+$(BUILD)/programs/posix.elf: private USER_LINK := $(filter-out -fno-use-linker-plugin,$(USER_LINK)) \
+    -O2 -flto -flto-partition=none -Wno-lto-type-mismatch
 
 $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
 	$(FOLDER)
@@ -183,7 +189,7 @@ $(BUILD)/modules/help.txt: $(HELP_SOURCES) $(FILES)
 # What tools/interlock needs to know to build a user's file as we would. It names gcc's own
 # headers without their path, which changes with each version.
 $(BUILD)/toolchain: tools/build.mk $(BUILD)/stamps/ring3 $(FILES)
-	@printf '%s\n' 'cross=$(CROSS)' 'compile=$(TARGET) -fstack-clash-protection' \
+	@printf '%s\n' 'cross=$(CROSS)' 'compile=$(TARGET) -fstack-clash-protection -ffunction-sections' \
 	    'headers=-isystem user/include -iwithprefix include -idirafter user' \
 	    'link=$(USER_LINK)' 'servers=$(SERVERS)' 'programs=$(DEMOS) $(UTILITIES)' >$@
 
@@ -197,4 +203,4 @@ everything: image $(OTHER_KERNELS)
 compile_commands.json: ## for editors and clang-tidy
 	@$(MAKE) --always-make --dry-run everything | python3 tools/compile_commands.py >$@
 
--include $(wildcard $(addprefix $(BUILD)/ring*/,*/*.d */*/*.d */*/*/*.d))
+-include $(wildcard $(addprefix $(BUILD)/ring*/,*/*.d */*/*.d */*/*/*.d */*/*/*/*.d))

@@ -88,6 +88,8 @@ void __cleanup_pop(struct __cleanup *cleanup, int run);
 #endif
 #define PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP {.attributes = {.type = PTHREAD_MUTEX_RECURSIVE}}
 #define PTHREAD_ERRORCHECK_MUTEX_INITIALIZER_NP {.attributes = {.type = PTHREAD_MUTEX_ERRORCHECK}}
+#define PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP PTHREAD_MUTEX_INITIALIZER
+#define PTHREAD_RWLOCK_WRITER_NONRECURSIVE_INITIALIZER_NP PTHREAD_RWLOCK_INITIALIZER
 /* clang-format on */
 
 /* ---- Mutexes ---- */
@@ -109,6 +111,11 @@ int pthread_mutex_getprioceiling(const pthread_mutex_t *mutex, int *ceiling);
 #define PTHREAD_MUTEX_DEFAULT PTHREAD_MUTEX_NORMAL
 #define PTHREAD_MUTEX_RECURSIVE_NP PTHREAD_MUTEX_RECURSIVE
 #define PTHREAD_MUTEX_ERRORCHECK_NP PTHREAD_MUTEX_ERRORCHECK
+#define PTHREAD_MUTEX_TIMED_NP PTHREAD_MUTEX_NORMAL
+#define PTHREAD_MUTEX_FAST_NP PTHREAD_MUTEX_NORMAL
+#define PTHREAD_MUTEX_ADAPTIVE_NP PTHREAD_MUTEX_NORMAL
+#define PTHREAD_MUTEX_STALLED_NP PTHREAD_MUTEX_STALLED
+#define PTHREAD_MUTEX_ROBUST_NP PTHREAD_MUTEX_ROBUST
 #define PTHREAD_MUTEX_STALLED 0
 #define PTHREAD_MUTEX_ROBUST 1
 #define PTHREAD_PRIO_NONE 0
@@ -194,6 +201,20 @@ void *pthread_getspecific(pthread_key_t key);
 /* ---- What Linux adds ---- */
 
 int pthread_yield(void);
+#define pthread_mutex_consistent_np pthread_mutex_consistent
+#define pthread_mutexattr_setrobust_np pthread_mutexattr_setrobust
+#define pthread_mutexattr_setkind_np pthread_mutexattr_settype
+/* Whichever is asked for, neither side starves. */
+enum {
+    PTHREAD_RWLOCK_PREFER_READER_NP,
+    PTHREAD_RWLOCK_PREFER_WRITER_NP,
+    PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP
+};
+#define pthread_rwlockattr_setkind_np(attributes, kind)                                            \
+    __extension__({                                                                                \
+        (void)(attributes), (void)(kind);                                                          \
+        0;                                                                                         \
+    })
 int pthread_tryjoin_np(pthread_t id, void **result);
 int pthread_timedjoin_np(pthread_t id, void **result, const struct timespec *when);
 int pthread_getattr_np(pthread_t id, pthread_attr_t *attributes);
@@ -203,5 +224,4 @@ int pthread_setaffinity_np(pthread_t id, size_t size, const cpu_set_t *cpus);
 int pthread_getaffinity_np(pthread_t id, size_t size, cpu_set_t *cpus);
 int pthread_attr_setaffinity_np(pthread_attr_t *attributes, size_t size, const cpu_set_t *cpus);
 
-/* Declared only, so that a program which needs it is told so by name when it is linked. */
 int pthread_atfork(void (*prepare)(void), void (*parent)(void), void (*child)(void));

@@ -2,10 +2,14 @@
 
 #include <sys/types.h>
 
-typedef struct {
-    struct il_lock_header header; /* the word is the value, or -1 for 0 with sleepers */
-    uint32_t waiters;
-    il_handle named; /* the kernel semaphore that stands in, if sem_open made this */
+/* A union, since that lets programs write (sem_t)0L, as they can with glibc's. */
+typedef union {
+    __extension__ struct {
+        struct il_lock_header header; /* the word is the value, or -1 for 0 with sleepers */
+        uint32_t waiters;
+        il_handle named; /* the kernel semaphore that stands in, if sem_open made this */
+    };
+    long __zero;
 } sem_t;
 
 #define SEM_FAILED ((sem_t *)0)

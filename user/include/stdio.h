@@ -1,6 +1,7 @@
-/* The three standard streams, and strings. There are no files. */
 #pragma once
 
+#include <bits/seek.h>
+#include <bits/stream.h>
 #include <bits/types.h>
 #include <stdarg.h>
 
@@ -15,9 +16,10 @@ extern FILE *const stdin, *const stdout, *const stderr;
 #define _IOFBF 0
 #define _IOLBF 1
 #define _IONBF 2
-#define SEEK_SET 0
-#define SEEK_CUR 1
-#define SEEK_END 2
+#define FOPEN_MAX 16
+#define L_tmpnam 20
+#define TMP_MAX 238328
+#define P_tmpdir "/tmp"
 
 #define __PRINTS(pattern, first) __attribute__((__format__(__printf__, pattern, first)))
 #define __SCANS(pattern, first) __attribute__((__format__(__scanf__, pattern, first)))
@@ -57,6 +59,7 @@ int getc(FILE *stream);
 int getchar(void);
 int ungetc(int c, FILE *stream);
 char *fgets(char *line, int size, FILE *stream);
+char *gets(char *line);
 ssize_t getline(char **line, size_t *size, FILE *stream);
 ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream);
 size_t fread(void *items, size_t size, size_t count, FILE *stream);
@@ -79,7 +82,6 @@ void funlockfile(FILE *stream);
 #define putc_unlocked putc
 #define putchar_unlocked putchar
 
-/* Declared only, so that a program which needs one is told so by name when it is linked. */
 FILE *fopen(const char *path, const char *mode);
 FILE *freopen(const char *path, const char *mode, FILE *stream);
 FILE *fdopen(int descriptor, const char *mode);
@@ -88,6 +90,11 @@ FILE *tmpfile(void);
 int pclose(FILE *stream);
 int fseek(FILE *stream, long offset, int whence);
 long ftell(FILE *stream);
+int fseeko(FILE *stream, off_t offset, int whence);
+off_t ftello(FILE *stream);
+int fgetpos(FILE *stream, fpos_t *place);
+int fsetpos(FILE *stream, const fpos_t *place);
+char *tmpnam(char *path);
 void rewind(FILE *stream);
 int remove(const char *path);
 int rename(const char *from, const char *to);

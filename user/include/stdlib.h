@@ -1,6 +1,7 @@
 #pragma once
 
 #include <alloca.h>
+#include <bits/wait_status.h>
 #include <sys/types.h>
 
 #define EXIT_SUCCESS 0
@@ -20,8 +21,11 @@ _Noreturn void _Exit(int status);
 _Noreturn void abort(void);
 int atexit(void (*function)(void));
 
-/* The environment is empty. */
 char *getenv(const char *name);
+int setenv(const char *name, const char *value, int overwrite);
+int unsetenv(const char *name);
+int putenv(char *setting);
+int clearenv(void);
 
 int atoi(const char *text);
 long atol(const char *text);
@@ -63,7 +67,7 @@ long long llabs(long long value);
 div_t div(int dividend, int divisor);
 ldiv_t ldiv(long dividend, long divisor);
 
-/* Declared only, so that a program which needs one is told so by name when it is linked. */
 int system(const char *command);
-int setenv(const char *name, const char *value, int overwrite);
 int mkstemp(char *pattern);
+char *mkdtemp(char *pattern);
+char *realpath(const char *path, char *resolved);

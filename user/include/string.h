@@ -24,3 +24,4 @@ char *strtok_r(char *text, const char *separators, char **rest);
 char *strsep(char **rest, const char *separators);
 char *strerror(int error);
 int strerror_r(int error, char *buffer, size_t size);
+char *strsignal(int number);

@@ -37,6 +37,13 @@ double difftime(time_t later, time_t earlier);
 int nanosleep(const struct timespec *duration, struct timespec *left);
 int clock_nanosleep(clockid_t clock, int flags, const struct timespec *when, struct timespec *left);
 
+struct sigevent;
+int timer_create(clockid_t clock, struct sigevent *event, timer_t *timer);
+int timer_delete(timer_t timer);
+int timer_settime(timer_t timer, int flags, const struct itimerspec *value, struct itimerspec *old);
+int timer_gettime(timer_t timer, struct itimerspec *value);
+int timer_getoverrun(timer_t timer);
+
 struct tm *gmtime(const time_t *when);
 struct tm *gmtime_r(const time_t *when, struct tm *date);
 struct tm *localtime(const time_t *when);

@@ -16,6 +16,7 @@ enum console_handle {
     CONSOLE_CTRL_C,   /* an event to set */
     CONSOLE_READABLE, /* the event of IL_STREAM_WATCH */
     CONSOLE_MEMORY,   /* shared memory that outlives the driver; it begins with the il_screen */
+    CONSOLE_WINDOW,   /* may be missing */
     CONSOLE_HANDLES
 };
 enum { CONSOLE_MEMORY_SIZE = 160 * 1024, SERIAL_PORT = 0x3f8, SERIAL_LINE = 4 };
@@ -28,6 +29,15 @@ enum keyboard_handle {
     KEYBOARD_HANDLES
 };
 enum { PS2_DATA = 0x60, PS2_CONTROL = 0x64, PS2_LINE = 1 };
+
+/* It has no streams. The window may be missing. */
+enum posix_handle {
+    POSIX_RECEIVE = IL_FIRST_HANDED,
+    POSIX_SEND,
+    POSIX_SYSTEM,
+    POSIX_WINDOW,
+    POSIX_HANDLES
+};
 
 enum shell_handle { SHELL_SYSTEM = IL_FIRST_HANDED, SHELL_CTRL_C, SHELL_HANDLES };
 

@@ -1,6 +1,7 @@
 /* The arguments of printf and scanf that point into the program's memory. */
 #include <string.h>
 
+#include "../model/run.h"
 #include "call.h"
 #include "streams.h"
 
@@ -58,6 +59,8 @@ void touches_printed(const char *format, va_list original)
         while (is_one_of(*at, "-+ #0'"))
             at++;
         printed_number(&at, &arguments);
+        if (*at == '$')
+            refuse("prints with numbered arguments, such as %1$s");
         size_t precision = *at == '.' ? (at++, printed_number(&at, &arguments)) : SIZE_MAX;
         size_t size = modifier(&at);
         /* NOLINTNEXTLINE(bugprone-branch-clone): the types differ */

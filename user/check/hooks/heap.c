@@ -125,3 +125,9 @@ long WRAP(il_shared_map)(il_handle memory)
     reset_is_not_enough();
     return REAL(il_shared_map)(memory);
 }
+
+long WRAP(il_shared_map_part)(il_handle memory, size_t offset, size_t size)
+{
+    reset_is_not_enough();
+    return REAL(il_shared_map_part)(memory, offset, size);
+}

@@ -1,12 +1,19 @@
 /* Library functions that do no more than read or write what their arguments point at. */
 #define _GNU_SOURCE
 #include <errno.h>
+#include <locale.h>
 #include <math.h>
 #include <pthread.h>
+#include <pwd.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/time.h>
+#include <sys/timeb.h>
+#include <sys/times.h>
 #include <threads.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "call.h"
 
@@ -137,7 +144,22 @@ WRAP_AFTER(size_t, strftime, (char *text, size_t size, const char *format, const
 /* ---- Others ---- */
 
 POINTERS(posix_memalign, OUT(void *))
-POINTERS(getenv, TEXT)
+WRAP_BEFORE(char *, getenv, (const char *name), (name), reads_text(name),
+            reads(&environ, sizeof environ))
+POINTERS(sigemptyset, OUT(sigset_t))
+POINTERS(sigfillset, OUT(sigset_t))
+POINTERS(sigaddset, OUT(sigset_t))
+POINTERS(sigdelset, OUT(sigset_t))
+POINTERS(sigismember, IN(sigset_t))
+POINTERS(ftime, OUT(struct timeb))
+POINTERS(times, OUT(struct tms))
+POINTERS(getrusage, VALUE, OUT(struct rusage))
+POINTERS(getrlimit, VALUE, OUT(struct rlimit))
+POINTERS(setrlimit, VALUE, IN(struct rlimit))
+POINTERS(gethostname, OUT(char[sizeof "interlock"]))
+POINTERS(getpwnam, TEXT)
+POINTERS(setlocale, VALUE, TEXT)
+POINTERS(psignal, VALUE, TEXT)
 POINTERS(il_log, TEXT)
 POINTERS(il_system_info, OUT(struct il_system_info))
 WRAP_AFTER(long, il_module_read, (const char *name, size_t offset, void *data, size_t size),

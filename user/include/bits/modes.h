@@ -1,4 +1,4 @@
-/* Permission bits, which sem_open takes and ignores: there is one user. */
+/* Permission bits, which are kept and shown but forbid nothing: there is one user. */
 #pragma once
 
 #define S_IRWXU 0700
@@ -13,3 +13,12 @@
 #define S_IROTH 04
 #define S_IWOTH 02
 #define S_IXOTH 01
+#define S_ISUID 04000
+#define S_ISGID 02000
+#define S_ISVTX 01000
+#define S_IREAD S_IRUSR
+#define S_IWRITE S_IWUSR
+#define S_IEXEC S_IXUSR
+#define ACCESSPERMS 0777
+#define ALLPERMS 07777
+#define DEFFILEMODE 0666

@@ -11,4 +11,6 @@ enum il_request {
     IL_NAME_OPEN,          /* data: the name; reply: one handle */
     IL_NAME_REMOVE,        /* data: the name */
     IL_STREAM_READ_KEYS,   /* as IL_STREAM_READ, but a terminal neither echoes nor edits */
+    IL_NAME_POSIX,         /* reply: the POSIX server, which is started if need be */
+    IL_NAME_POSIX_IF_UP,   /* the same, or else IL_NOT_FOUND */
 };

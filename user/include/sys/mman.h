@@ -1,4 +1,4 @@
-/* Anonymous memory that can be read and written; any other mapping is refused. */
+/* Mappings. The kernel chooses their addresses, and none can be executed. */
 #pragma once
 
 #include <bits/types.h>
@@ -12,12 +12,27 @@
 #define MAP_FIXED 0x10
 #define MAP_ANONYMOUS 0x20
 #define MAP_ANON MAP_ANONYMOUS
+#define MAP_FILE 0
+#define MAP_NORESERVE 0x4000
+#define MAP_POPULATE 0x8000
+#define MAP_STACK 0x20000
 #define MAP_FAILED ((void *)-1)
+
+#define MS_ASYNC 1
+#define MS_INVALIDATE 2
+#define MS_SYNC 4
+#define MCL_CURRENT 1
+#define MCL_FUTURE 2
 
 void *mmap(void *hint, size_t size, int protection, int flags, int descriptor, off_t offset);
 int munmap(void *address, size_t size);
-
-/* Declared only, so that a program which needs one is told so by name when it is linked. */
+int msync(void *address, size_t size, int flags);
 int mprotect(void *address, size_t size, int protection);
 int shm_open(const char *name, int flags, mode_t mode);
 int shm_unlink(const char *name);
+
+/* Nothing is ever paged out. */
+int mlock(const void *address, size_t size);
+int munlock(const void *address, size_t size);
+int mlockall(int flags);
+int munlockall(void);

@@ -1,17 +1,29 @@
-/* Declared only, so that linking fails by their names. clock() gives the CPU time used. */
+/* CPU time, and the limits, which are fixed. */
 #pragma once
 
 #include <bits/types.h>
 
-enum { RUSAGE_SELF, RUSAGE_THREAD };
-enum { RLIMIT_STACK = 3, RLIMIT_NPROC = 6, RLIMIT_AS = 9 };
+#define RUSAGE_SELF 0
+#define RUSAGE_CHILDREN (-1)
+#define RUSAGE_THREAD 1
+
+#define RLIMIT_CPU 0
+#define RLIMIT_FSIZE 1
+#define RLIMIT_DATA 2
+#define RLIMIT_STACK 3
+#define RLIMIT_CORE 4
+#define RLIMIT_RSS 5
+#define RLIMIT_NPROC 6
+#define RLIMIT_NOFILE 7
+#define RLIMIT_MEMLOCK 8
+#define RLIMIT_AS 9
 
 typedef unsigned long rlim_t;
 #define RLIM_INFINITY (~0UL)
 
 struct rusage {
     struct timeval ru_utime, ru_stime;
-    long ru_maxrss, ru_nvcsw, ru_nivcsw;
+    long ru_maxrss, ru_minflt, ru_majflt, ru_inblock, ru_oublock, ru_nsignals, ru_nvcsw, ru_nivcsw;
 };
 
 struct rlimit {

@@ -1,15 +1,31 @@
-/* Declared only. The built-in program `semset` shows semaphore sets. */
+/* System V's semaphore sets. As POSIX has it, a program defines union semun itself. */
 #pragma once
 
 #include <sys/ipc.h>
 
-enum { GETVAL = 12, GETALL, SETVAL = 16, SETALL, SEM_UNDO = 0x1000 };
+#define GETPID 11
+#define GETVAL 12
+#define GETALL 13
+#define GETNCNT 14
+#define GETZCNT 15
+#define SETVAL 16
+#define SETALL 17
+#define SEM_UNDO 0x1000
 
 struct sembuf {
     unsigned short sem_num;
     short sem_op, sem_flg;
 };
 
+struct semid_ds {
+    struct ipc_perm sem_perm;
+    time_t sem_otime, sem_ctime;
+    unsigned long sem_nsems;
+};
+
+struct seminfo; /* which many a union semun points to */
+
 int semget(key_t key, int count, int flags);
 int semop(int id, struct sembuf *operations, size_t count);
+int semtimedop(int id, struct sembuf *operations, size_t count, const struct timespec *duration);
 int semctl(int id, int number, int command, ...);

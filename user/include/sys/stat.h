@@ -1,16 +1,49 @@
-/* There are no files: the functions are declared only, so that linking fails by their names. */
+/* What is known of a file. */
 #pragma once
 
 #include <bits/modes.h>
 #include <bits/types.h>
 
+#define S_IFMT 0170000
+#define S_IFIFO 0010000
+#define S_IFCHR 0020000
+#define S_IFDIR 0040000
+#define S_IFBLK 0060000
+#define S_IFREG 0100000
+#define S_IFLNK 0120000
+#define S_IFSOCK 0140000
+
+#define S_ISFIFO(mode) ((S_IFMT & (mode)) == S_IFIFO)
+#define S_ISCHR(mode) ((S_IFMT & (mode)) == S_IFCHR)
+#define S_ISDIR(mode) ((S_IFMT & (mode)) == S_IFDIR)
+#define S_ISBLK(mode) ((S_IFMT & (mode)) == S_IFBLK)
+#define S_ISREG(mode) ((S_IFMT & (mode)) == S_IFREG)
+#define S_ISLNK(mode) ((S_IFMT & (mode)) == S_IFLNK)
+#define S_ISSOCK(mode) ((S_IFMT & (mode)) == S_IFSOCK)
+
 struct stat {
+    dev_t st_dev, st_rdev;
+    ino_t st_ino;
+    nlink_t st_nlink;
     mode_t st_mode;
+    uid_t st_uid;
+    gid_t st_gid;
     off_t st_size;
-    time_t st_mtime;
+    blksize_t st_blksize;
+    blkcnt_t st_blocks;
+    struct timespec st_atim, st_mtim, st_ctim;
 };
+#define st_atime st_atim.tv_sec
+#define st_mtime st_mtim.tv_sec
+#define st_ctime st_ctim.tv_sec
 
 int stat(const char *path, struct stat *status);
+int lstat(const char *path, struct stat *status);
 int fstat(int descriptor, struct stat *status);
+int fstatat(int folder, const char *path, struct stat *status, int flags);
+int chmod(const char *path, mode_t mode);
+int fchmod(int descriptor, mode_t mode);
 int mkdir(const char *path, mode_t mode);
 int mkfifo(const char *path, mode_t mode);
+int mknod(const char *path, mode_t mode, dev_t device);
+mode_t umask(mode_t mask);

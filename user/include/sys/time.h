@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bits/types.h>
+#include <sys/select.h>
 
 struct timezone {
     int tz_minuteswest, tz_dsttime;
@@ -20,9 +20,11 @@ int gettimeofday(struct timeval *now, void *zone);
 #define timercmp(a, b, relation) (__timerget(a) relation __timerget(b))
 #define timerclear(time) __timerset(time, 0)
 
-/* Declared only, so that a program which needs it is told so by name when it is linked. */
-enum { ITIMER_REAL, ITIMER_VIRTUAL, ITIMER_PROF };
+#define ITIMER_REAL 0
+#define ITIMER_VIRTUAL 1
+#define ITIMER_PROF 2
 struct itimerval {
     struct timeval it_interval, it_value;
 };
 int setitimer(int which, const struct itimerval *value, struct itimerval *old);
+int getitimer(int which, struct itimerval *value);

@@ -6,6 +6,9 @@
 typedef unsigned char u_char, u_int8_t;
 typedef unsigned short u_short, ushort, u_int16_t;
 typedef unsigned u_int, uint, u_int32_t;
-typedef unsigned long u_long, ulong, u_int64_t, dev_t, ino_t, nlink_t;
+typedef unsigned long u_long, ulong, u_int64_t;
 typedef char *caddr_t;
-typedef void *timer_t;
+
+#ifndef __STRICT_ANSI__
+#include <sys/select.h>
+#endif

@@ -1,24 +1,25 @@
 /* Reading bytes and lines. */
 #include <stdlib.h>
+#include <string.h>
 
-#include "../system/fail.h"
-#include "../thread/cancel.h"
+#include "../posix/call.h"
 #include "stream.h"
 
 enum { PUSHBACK = 8 }; /* room for ungetc before the bytes that were read */
 
+/* Unbuffered, it takes nothing that another process may be meant to read. */
 static long read_more(FILE *stream)
 {
-    return CANCELLABLE(
-        il_stream_read(stream->handle, stream->buffer + PUSHBACK, BUFSIZ - PUSHBACK, IL_FOREVER));
+    size_t size = stream->mode == _IONBF ? 1 : stream->size - PUSHBACK;
+    return __read(stream->descriptor, stream->buffer + PUSHBACK, size, POSIX_OWN_OFFSET);
 }
 
 static bool refill(FILE *stream)
 {
-    if (stdout->mode != _IOFBF)
+    if (stream == stdin && stdout->mode != _IOFBF)
         __stream_show_pending(stdout); /* a prompt, which the person has to see first */
     long result;
-    while ((result = read_more(stream)) == IL_INTERRUPTED) {
+    while ((result = read_more(stream)) == -ECANCELED) {
         __stream_unlock(stream);
         cancel_test();
         __stream_lock(stream);
@@ -28,25 +29,35 @@ static bool refill(FILE *stream)
     stream->at_end = result == 0;
     if (result < 0) {
         stream->failed = true;
-        errno = EIO;
+        errno = (int)-result;
     }
     return result > 0;
 }
 
+static bool begin_reading(FILE *stream)
+{
+    if (stream->is_writing && stream->can_read) {
+        __stream_flush(stream);
+        stream->is_writing = false;
+    }
+    stream->failed |= !stream->can_read;
+    return stream->can_read || !fail(EBADF);
+}
+
+static bool has_input(FILE *stream)
+{
+    return begin_reading(stream) &&
+           (stream->start < stream->end || (!stream->at_end && refill(stream)));
+}
+
 int __stream_get(FILE *stream)
 {
-    if (stream != stdin) {
-        stream->failed = true;
-        return fail(EBADF);
-    }
-    if (stream->start == stream->end && (stream->at_end || !refill(stream)))
-        return EOF;
-    return (unsigned char)stream->buffer[stream->start++];
+    return has_input(stream) ? (unsigned char)stream->buffer[stream->start++] : EOF;
 }
 
 int __stream_unget(FILE *stream, int c)
 {
-    if (c == EOF || stream != stdin)
+    if (c == EOF || !begin_reading(stream))
         return EOF;
     if (stream->start == stream->end)
         stream->start = stream->end = PUSHBACK;
@@ -87,10 +98,15 @@ int ungetc(int c, FILE *stream)
 static size_t get_through(FILE *stream, char *to, size_t limit, int last)
 {
     size_t length = 0;
-    for (int c; length < limit && (c = __stream_get(stream)) != EOF;) {
-        to[length++] = (char)c;
-        if (c == last)
-            break;
+    for (const char *found = NULL; !found && length < limit && has_input(stream);) {
+        const char *from = stream->buffer + stream->start;
+        size_t size = stream->end - stream->start < limit - length ? stream->end - stream->start
+                                                                   : limit - length;
+        if (last != EOF && (found = memchr(from, last, size)) != NULL)
+            size = found + 1 - from;
+        memcpy(to + length, from, size);
+        stream->start += size;
+        length += size;
     }
     return length;
 }
@@ -105,6 +121,18 @@ char *fgets(char *line, int size, FILE *stream)
     if (length == 0 && size > 1)
         return NULL;
     line[length] = '\0';
+    return line;
+}
+
+/* C has withdrawn it, as it cannot know how much room there is. Old exercises call it. */
+char *gets(char *line)
+{
+    __stream_lock(stdin);
+    size_t length = get_through(stdin, line, SIZE_MAX, '\n');
+    __stream_unlock(stdin);
+    if (length == 0)
+        return NULL;
+    line[length - (line[length - 1] == '\n')] = '\0';
     return line;
 }
 

@@ -44,11 +44,14 @@ int sprintf(char *buffer, const char *format, ...)
 
 int vdprintf(int descriptor, const char *format, va_list arguments)
 {
-    if (descriptor != STDOUT_FILENO && descriptor != STDERR_FILENO)
-        return fail(EBADF);
-    FILE *stream = descriptor == STDOUT_FILENO ? stdout : stderr;
+    char buffer[BUFSIZ];
+    FILE *stream = &(struct __stream){.sink = stdout->sink,
+                                      .descriptor = descriptor,
+                                      .can_write = true,
+                                      .buffer = buffer,
+                                      .size = sizeof buffer};
     int length = vfprintf(stream, format, arguments);
-    return fflush(stream) == 0 ? length : -1;
+    return __stream_flush(stream) ? length : -1;
 }
 
 int dprintf(int descriptor, const char *format, ...)

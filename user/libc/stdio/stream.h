@@ -1,23 +1,12 @@
-/* A stream: a handle, a buffer, and a lock that each call holds from its start to its end. */
+/* A stream: a descriptor, a buffer, and a lock that each call holds from its start to its end. */
 #pragma once
 
-#include <bits/thread_types.h>
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "lib/format.h"
-
-struct __stream {
-    struct il_sink sink; /* appends to the buffer */
-    struct __guard guard;
-    unsigned depth; /* the lock is recursive, for flockfile */
-
-    il_handle handle;
-    int mode; /* _IOFBF, _IOLBF or _IONBF */
-    bool flush_is_due, at_end, failed;
-    char *buffer;
-    size_t start, end; /* the bytes not yet written, or not yet read */
-};
+/* `flags` are open's. NULL without memory. */
+FILE *__stream_open(int descriptor, int flags);
+int __stream_close(FILE *stream);
 
 void __stream_lock(FILE *stream);
 void __stream_unlock(FILE *stream);
@@ -36,4 +25,7 @@ void __stream_show_pending(FILE *stream);
 
 /* For a process's last moments, when it must not be cancelled. */
 void __streams_finish(void);
+/* In the child of a fork, whose other threads are gone and whose own has a new id. */
+void __streams_unlock_all(uint32_t former_id);
+
 void __complain(const char *format, ...) __attribute__((format(printf, 1, 2)));

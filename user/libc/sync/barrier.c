@@ -53,7 +53,9 @@ int pthread_barrier_destroy(pthread_barrier_t *barrier)
         return EINVAL;
     if (arrivals % barrier->count != 0)
         return EBUSY;
-    while (__atomic_load_n(&barrier->departures, __ATOMIC_ACQUIRE) < arrivals)
+    unsigned rounds = 0;
+    while (__atomic_load_n(&barrier->departures, __ATOMIC_ACQUIRE) < arrivals &&
+           waits_for_leavers(barrier, &rounds))
         il_sleep(TIME_TO_LEAVE);
     return 0;
 }

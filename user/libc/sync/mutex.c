@@ -31,10 +31,36 @@ int pthread_mutex_clocklock(pthread_mutex_t *mutex, clockid_t clock, const struc
     return mutex_lock(mutex, __deadline(clock, when), CALLER);
 }
 
+/* A process that is killed cannot hand its mutexes on. So the kernel is asked whether the owner
+ * still lives, and if not, the first to replace its id has the mutex. */
+static int acquire_from_any_process(pthread_mutex_t *mutex, il_time deadline)
+{
+    uint32_t *word = &mutex->header.word;
+    mutex_label(mutex);
+    while (!compare_and_swap(word, 0, __self_id | LOCK_SLEEPERS)) {
+        uint32_t seen = __atomic_load_n(word, __ATOMIC_RELAXED), marked = seen | LOCK_SLEEPERS;
+        if (seen == 0 || !compare_and_swap(word, seen, marked))
+            continue;
+        uint32_t owner = (seen & IL_THREAD_ID_MASK) | mutex_inherits(mutex) | IL_FUTEX_ROBUST;
+        int status =
+            il_futex_wait(word, marked, deadline == BAD_DEADLINE ? IL_NO_WAIT : deadline, owner);
+        if (status == IL_TIMED_OUT)
+            return deadline == BAD_DEADLINE ? EINVAL : ETIMEDOUT;
+        if (status == IL_OWNER_DIED && compare_and_swap(word, marked, __self_id | LOCK_SLEEPERS)) {
+            mutex->damage = mutex->damage ? mutex->damage : EOWNERDEAD;
+            mutex->depth = 0;
+            break;
+        }
+    }
+    return 0;
+}
+
 static int acquire(pthread_mutex_t *mutex, il_time deadline, bool slept)
 {
     if (!slept && lock_try(&mutex->header))
         return 0;
+    if (mutex->attributes.robust && mutex->attributes.shared)
+        return acquire_from_any_process(mutex, deadline);
     if (deadline == BAD_DEADLINE)
         return EINVAL;
     if (deadline == IL_NO_WAIT)
@@ -162,8 +188,6 @@ int pthread_mutex_setprioceiling(pthread_mutex_t *mutex, int ceiling, int *old)
 
 int pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attributes)
 {
-    if (attributes && attributes->robust && attributes->shared)
-        return ENOTSUP; /* a killed process could not hand it on */
     /* NOLINTNEXTLINE(misc-non-copyable-objects): to its maker it is not opaque */
     *mutex = (pthread_mutex_t){.header = {.kind = IL_LOCK_MUTEX, .made_at = CALLER}};
     if (attributes)

@@ -31,6 +31,12 @@ static bool mark_asleep(uint32_t *word)
     return compare_and_swap(word, 0, ASLEEP) || __atomic_load_n(word, __ATOMIC_SEQ_CST) == ASLEEP;
 }
 
+/* As on Linux, SA_RESTART does not apply to a wait with a deadline. */
+static enum interruption fails_after(il_time deadline)
+{
+    return deadline == IL_FOREVER ? BY_PLAIN_HANDLER : BY_ANY_HANDLER;
+}
+
 static long sleep_and_take(sem_t *semaphore, il_time deadline)
 {
     uint32_t *word = &semaphore->header.word;
@@ -39,8 +45,9 @@ static long sleep_and_take(sem_t *semaphore, il_time deadline)
     __atomic_fetch_add(&semaphore->waiters, 1, __ATOMIC_SEQ_CST);
     do {
         if (mark_asleep(word))
-            status = CANCELLABLE(il_futex_wait(word, ASLEEP, deadline, 0));
-    } while (status != IL_TIMED_OUT && status != IL_INTERRUPTED && !try_take(word));
+            status = INTERRUPTIBLE(il_futex_wait(word, ASLEEP, deadline, 0), fails_after(deadline));
+    } while (status != IL_TIMED_OUT && status != IL_INTERRUPTED && status != IL_UPCALLED &&
+             !try_take(word));
 
     /* The post that woke us erased ASLEEP, so later ones wake nobody. For those who still sleep we
      * put it back, or, if a unit has come meanwhile, pass the wake on. */
@@ -55,14 +62,15 @@ static int take_slowly(sem_t *semaphore, il_time deadline)
     bool invalid = deadline == BAD_DEADLINE;
     long status = IL_TIMED_OUT;
     if (semaphore->named)
-        status =
-            CANCELLABLE(il_semaphore_down_until(semaphore->named, invalid ? IL_NO_WAIT : deadline));
+        status = INTERRUPTIBLE(
+            il_semaphore_down_until(semaphore->named, invalid ? IL_NO_WAIT : deadline),
+            fails_after(deadline));
     else if (!invalid)
         status = sleep_and_take(semaphore, deadline);
 
     if (status == IL_OK || status == IL_CHANGED)
         return 0;
-    if (status == IL_INTERRUPTED) {
+    if (status == IL_INTERRUPTED || status == IL_UPCALLED) {
         cancel_test();
         return fail(EINTR);
     }
@@ -83,12 +91,16 @@ int sem_post(sem_t *semaphore)
     }
     uint32_t *word = &semaphore->header.word;
     uint32_t seen = __atomic_load_n(word, __ATOMIC_RELAXED);
+    /* In shared memory, the thread that was to look after the others may have been killed. */
+    bool may_be_stranded = seen != ASLEEP &&
+                           __atomic_load_n(&semaphore->waiters, __ATOMIC_RELAXED) &&
+                           (uintptr_t)word >= IL_SHARED_START;
     do {
         if (seen == SEM_VALUE_MAX)
             return fail(EOVERFLOW);
     } while (!__atomic_compare_exchange_n(word, &seen, value_of(seen) + 1, false, __ATOMIC_SEQ_CST,
                                           __ATOMIC_RELAXED));
-    if (seen == ASLEEP)
+    if (seen == ASLEEP || may_be_stranded)
         il_futex_wake(word, 1);
     return 0;
 }
@@ -132,7 +144,9 @@ int sem_init(sem_t *semaphore, int shared, unsigned value)
 int sem_destroy(sem_t *semaphore)
 {
     uint32_t *word = &semaphore->header.word;
-    while (__atomic_load_n(&semaphore->waiters, __ATOMIC_ACQUIRE) > 0) {
+    unsigned rounds = 0;
+    while (__atomic_load_n(&semaphore->waiters, __ATOMIC_ACQUIRE) > 0 &&
+           waits_for_leavers(word, &rounds)) {
         if (__atomic_load_n(word, __ATOMIC_SEQ_CST) == ASLEEP && il_futex_wake(word, 1) > 0)
             return fail(EBUSY);
         il_sleep(TIME_TO_LEAVE);

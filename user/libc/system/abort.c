@@ -5,9 +5,12 @@
 #include <stdlib.h>
 
 #include "../stdio/stream.h"
+#include "../thread/upcalls.h"
 
 _Noreturn void abort(void)
 {
+    if (__signals_abort)
+        __signals_abort();
     __streams_finish();
     il_process_exit(IL_EXIT_ABORT, true);
 }

@@ -19,7 +19,7 @@ enum { HEADER = offsetof(struct block, next), SMALLEST = sizeof(struct block) };
 enum { IN_USE = 0xa110, FREE = 0xf4ee };
 enum { FIRST_ARENA = 16 * 1024, LARGEST_ARENA = 1024 * 1024, LISTS = 48, TRIES = 8 };
 
-static struct __guard heap_guard;
+struct __guard __heap_guard;
 static struct block *lists[LISTS];
 static size_t arena_size = FIRST_ARENA;
 static struct block *spare; /* an arena kept though it was all free, against churn */
@@ -125,7 +125,7 @@ void *__heap_allocate(size_t size, size_t alignment)
     size = size < SMALLEST - HEADER ? SMALLEST : (size + HEADER + 15) & -16UL;
     size_t padded = alignment > HEAP_ALIGNMENT ? size + alignment + SMALLEST : size;
 
-    __guard_enter(&heap_guard);
+    __guard_enter(&__heap_guard);
     struct block *block = find(padded);
     if (block == spare)
         spare = NULL;
@@ -133,7 +133,7 @@ void *__heap_allocate(size_t size, size_t alignment)
         block = new_arena(padded);
     if (block)
         block = trim(block, size, alignment);
-    __guard_leave(&heap_guard);
+    __guard_leave(&__heap_guard);
     return block ? at(block, HEADER) : NULL;
 }
 
@@ -155,7 +155,7 @@ static struct block *merge_with_neighbours(struct block *block)
 void __heap_free(void *memory)
 {
     struct block *block = at(memory, -HEADER);
-    __guard_enter(&heap_guard);
+    __guard_enter(&__heap_guard);
     if (block->state != IN_USE || after(block)->size_before != block->size) {
         __complain("free(%p): %s\n", memory,
                    block->state == FREE ? "freed twice"
@@ -170,7 +170,7 @@ void __heap_free(void *memory)
         spare = whole_arena ? block : spare;
         enlist(block);
     }
-    __guard_leave(&heap_guard);
+    __guard_leave(&__heap_guard);
 }
 
 size_t __heap_capacity(const void *memory)

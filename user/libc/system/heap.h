@@ -5,6 +5,8 @@
 
 enum { HEAP_ALIGNMENT = 16 };
 
+extern struct __guard __heap_guard; /* for fork */
+
 /* `alignment` is a power of two. Gives NULL if the kernel has no more memory. */
 void *__heap_allocate(size_t size, size_t alignment);
 void __heap_free(void *memory);

@@ -1,7 +1,6 @@
 /* Stand-ins for the Linux calls that threads exercises make directly. */
 #include <linux/futex.h>
 #include <stdarg.h>
-#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -26,11 +25,11 @@ static long futex(va_list arguments)
     }
     if (status >= 0)
         return status;
-    return fail(status == IL_CHANGED       ? EAGAIN
-                : status == IL_TIMED_OUT   ? ETIMEDOUT
-                : status == IL_INTERRUPTED ? EINTR
-                : status == IL_BAD_ADDRESS ? EFAULT
-                                           : EINVAL);
+    return fail(status == IL_CHANGED                                ? EAGAIN
+                : status == IL_TIMED_OUT                            ? ETIMEDOUT
+                : status == IL_INTERRUPTED || status == IL_UPCALLED ? EINTR
+                : status == IL_BAD_ADDRESS                          ? EFAULT
+                                                                    : EINVAL);
 }
 
 long syscall(long number, ...)
@@ -42,21 +41,4 @@ long syscall(long number, ...)
                                         : fail(ENOSYS);
     va_end(arguments);
     return result;
-}
-
-/* Without fork, nobody could tell MAP_SHARED from MAP_PRIVATE. */
-void *mmap(void *hint, size_t size, int protection, int flags, int descriptor, off_t offset)
-{
-    (void)hint, (void)descriptor, (void)offset;
-    if (!(flags & MAP_ANONYMOUS))
-        return (void *)(long)fail(EBADF);
-    if (protection != (PROT_READ | PROT_WRITE) || (flags & MAP_FIXED))
-        return (void *)(long)fail(ENOTSUP);
-    long address = il_memory_map(size, 0);
-    return (void *)(address >= 0 ? address : fail(size ? ENOMEM : EINVAL));
-}
-
-int munmap(void *address, size_t size)
-{
-    return il_memory_unmap(address, size) == IL_OK ? 0 : fail(EINVAL);
 }

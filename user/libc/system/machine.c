@@ -1,5 +1,6 @@
 /* What a program can ask about itself and the machine. */
 #define _GNU_SOURCE
+#include <interlock/posix.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <sys/sysinfo.h>
@@ -16,23 +17,6 @@ pid_t getpid(void)
 pid_t gettid(void)
 {
     return (pid_t)__self_id;
-}
-
-/* There is one user, who may do everything. */
-uid_t getuid(void)
-{
-    return 0;
-}
-
-uid_t geteuid(void)
-{
-    return 0;
-}
-
-char *getenv(const char *name)
-{
-    (void)name;
-    return NULL;
 }
 
 int getpagesize(void)
@@ -54,9 +38,9 @@ long sysconf(int name)
 {
     struct il_system_info info;
     switch (name) {
-    case _SC_VERSION ... _SC_TIMERS:
+    case _SC_VERSION ... _SC_JOB_CONTROL:
         return _POSIX_VERSION;
-    case _SC_MAPPED_FILES ... _SC_SEM_NSEMS_MAX:
+    case _SC_ASYNCHRONOUS_IO ... _SC_SEM_NSEMS_MAX:
         return -1;
     case _SC_PAGESIZE:
         return IL_PAGE_SIZE;
@@ -81,6 +65,23 @@ long sysconf(int name)
         return IL_THREAD_LIMIT;
     case _SC_LEVEL1_DCACHE_LINESIZE:
         return 64;
+    case _SC_ARG_MAX:
+        return IL_ARGUMENTS_SIZE;
+    case _SC_CHILD_MAX:
+        return POSIX_PROCESS_LIMIT;
+    case _SC_MQ_OPEN_MAX:
+    case _SC_OPEN_MAX:
+        return POSIX_OPEN_LIMIT;
+    case _SC_SIGQUEUE_MAX:
+        return POSIX_SIGNAL_LIMIT;
+    case _SC_RTSIG_MAX:
+        return RTSIG_MAX;
+    case _SC_TIMER_MAX:
+        return POSIX_TIMER_LIMIT;
+    case _SC_DELAYTIMER_MAX:
+        return DELAYTIMER_MAX;
+    case _SC_MQ_PRIO_MAX:
+        return MQ_PRIO_MAX;
     default:
         return fail(EINVAL);
     }

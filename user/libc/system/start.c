@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../posix/call.h"
 #include "../stdio/stream.h"
 #include "../sync/guard.h"
-#include "../thread/thread.h"
 
 typedef void handler(void);
 extern handler *const __init_array_start[], *const __init_array_end[];
@@ -14,6 +14,7 @@ extern handler *const __fini_array_start[], *const __fini_array_end[];
 int main(int argc, char **argv, char **environment);
 
 struct il_start il_startup;
+char **environ = (char *[]){"PATH=/bin", "HOME=/work", "USER=root", NULL};
 
 static void become_main_thread(char *tls_top)
 {
@@ -28,45 +29,63 @@ static void become_main_thread(char *tls_top)
     __self_id = il_startup.thread_id;
 }
 
+/* After an exec, the descriptors and much else are the server's from the start. Gives how many of
+ * the strings are arguments; the rest are the environment. */
+static size_t complete_exec(void)
+{
+    struct posix_exec head;
+    memcpy(&head, il_startup.arguments, sizeof head);
+    il_startup.arguments += sizeof head;
+    il_startup.arguments_size -= sizeof head;
+    __self->signal_mask = head.mask;
+    if (ASK(execed, 0) < 0)
+        il_process_exit(IL_EXIT_KILLED, false);
+    return head.argument_count;
+}
+
 _Noreturn void _start(const struct il_start *start)
 {
     il_startup = *start;
     char tls[__tls_size()];
     become_main_thread(tls + sizeof tls);
 
-    int argc = 0;
+    bool is_execed = il_startup.flags & IL_SPAWN_REPLACE;
+    size_t argc = is_execed ? complete_exec() : 0, count = 0;
     for (size_t i = 0; i < il_startup.arguments_size; i++)
-        argc += il_startup.arguments[i] == '\0';
-    char *argv[argc + 1];
+        count += il_startup.arguments[i] == '\0';
+    if (!is_execed)
+        argc = count;
+    char *argv[count + 2]; /* and behind its NULL, the environment */
     char *next = il_startup.arguments;
-    for (int i = 0; i < argc; i++, next += strlen(next) + 1)
-        argv[i] = next;
-    argv[argc] = NULL;
+    for (size_t i = 0; i < count; i++, next += strlen(next) + 1)
+        argv[i + (i >= argc)] = next;
+    argv[argc] = argv[count + 1] = NULL;
+    if (is_execed)
+        environ = &argv[argc + 1];
 
     for (handler *const *constructor = __init_array_start; constructor != __init_array_end;)
         (*constructor++)();
-    exit(main(argc, argv, &argv[argc]));
+    exit(main((int)argc, argv, environ));
 }
 
-static struct __guard guard;
 static handler *exit_handlers[64];
 static size_t exit_handler_count;
 
 int atexit(handler *function)
 {
-    __guard_enter(&guard);
+    __guard_enter(&__library_guard);
     bool fits = exit_handler_count < sizeof exit_handlers / sizeof *exit_handlers;
     if (fits)
         exit_handlers[exit_handler_count++] = function;
-    __guard_leave(&guard);
+    __guard_leave(&__library_guard);
     return fits ? 0 : -1;
 }
 
 static handler *next_exit_handler(void)
 {
-    __guard_enter(&guard);
+    __guard_enter(&__library_guard);
     handler *function = exit_handler_count ? exit_handlers[--exit_handler_count] : NULL;
-    __guard_leave(&guard);
+    __guard_leave(&__library_guard);
     return function;
 }
 

@@ -1,7 +1,7 @@
 /* Cancellation points. A wait that is one goes between cancellable_begin and cancellable_end. */
 #pragma once
 
-#include "thread.h"
+#include "upcalls.h"
 
 /* The bits of a thread's `cancel`. Others set only the first, once. */
 enum { CANCEL_ASKED = 1, CANCEL_DISABLED = 2, CANCEL_ASYNCHRONOUS = 4, CANCEL_WAITING = 8 };
@@ -33,8 +33,8 @@ static inline long cancellable_end(long status)
     uint32_t bits = __atomic_fetch_sub(&__self->cancel, CANCEL_WAITING, __ATOMIC_SEQ_CST);
     if (!cancel_is_due(bits))
         return status;
-    if (status != IL_INTERRUPTED)
-        il_sleep_until(IL_FOREVER);
+    while (status != IL_INTERRUPTED && il_sleep_until(IL_FOREVER) == IL_UPCALLED)
+        continue;
 
     /* Nobody will divert us, and an asynchronous thread may never come to another such point. */
     bits = __atomic_fetch_and(&__self->cancel, ~CANCEL_ASYNCHRONOUS, __ATOMIC_SEQ_CST);
@@ -42,7 +42,20 @@ static inline long cancellable_end(long status)
 }
 
 /* The status of a waiting call, or IL_INTERRUPTED: then tidy up and call cancel_test. */
-#define CANCELLABLE(call) (cancellable_begin() ? cancellable_end(call) : IL_INTERRUPTED)
+#define CANCELLABLE(call) WAIT_AGAIN_WHILE(call, true)
+
+/* The same, or IL_UPCALLED once a signal handler of the kind `fails_after` or above has run. */
+#define INTERRUPTIBLE(call, fails_after)                                                           \
+    (__interruption = NOT_INTERRUPTED, WAIT_AGAIN_WHILE(call, __interruption < (fails_after)))
+
+#define WAIT_AGAIN_WHILE(call, condition)                                                          \
+    ({                                                                                             \
+        long __status;                                                                             \
+        do                                                                                         \
+            __status = cancellable_begin() ? cancellable_end(call) : IL_INTERRUPTED;               \
+        while (__status == IL_UPCALLED && (condition));                                            \
+        __status;                                                                                  \
+    })
 
 /* Sets PTHREAD_CANCEL_DEFERRED or _ASYNCHRONOUS, and gives the former type. */
 int __cancel_set_type(int type);

@@ -2,7 +2,7 @@
 #include <errno.h>
 
 #include "../sync/guard.h"
-#include "thread.h"
+#include "upcalls.h"
 
 enum { DEFAULT_STACK_SIZE = 1024 * 1024 };
 
@@ -17,8 +17,11 @@ int pthread_attr_init(pthread_attr_t *attributes)
 
 static void thread_start(void *record, uint32_t id)
 {
-    __self = record;
     __self_id = id;
+    __atomic_signal_fence(__ATOMIC_SEQ_CST); /* from here on an upcall takes us for ready */
+    __self = record;
+    if (__signals_take && signals_are_on()) /* one may have come before we could be upcalled */
+        __signals_take();
     __thread_exit(__self->body(__self->argument));
 }
 
@@ -39,6 +42,8 @@ static bool launch(struct thread *thread, uint32_t affinity)
     });
     if (thread->handle < 0)
         __threads_alive--;
+    else if (signals_are_on())
+        __signals_add_thread(thread);
     return thread->handle >= 0;
 }
 
@@ -65,6 +70,8 @@ int pthread_create(pthread_t *id, const pthread_attr_t *attributes, void *(*body
             .state = wanted->detach_state ? THREAD_DETACHED : THREAD_JOINABLE,
             .policy = inherits ? __self->policy : wanted->policy,
             .priority = inherits ? __self->priority : wanted->priority,
+            .next_ever = thread->next_ever,
+            .signal_mask = __self->signal_mask,
         };
         *id = (pthread_t)thread;
         if (launch(thread, wanted->affinity))

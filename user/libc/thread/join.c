@@ -23,6 +23,10 @@ _Noreturn void __thread_exit(void *result)
     self->finished = true;
     if (self->state == THREAD_DETACHED)
         __thread_release_later(self);
+    if (!last && (self->has_called || signals_are_on())) {
+        upcalls_hold(); /* for good */
+        __posix_end_thread();
+    }
     __guard_leave(&__threads_guard);
     if (last)
         exit(0);

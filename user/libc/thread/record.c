@@ -2,10 +2,14 @@
 #include <stdlib.h>
 
 #include "../sync/guard.h"
-#include "thread.h"
+#include "upcalls.h"
 
 OWN struct thread *__self;
 OWN uint32_t __self_id;
+OWN volatile unsigned __upcalls_held;
+OWN volatile bool __upcall_is_pending;
+OWN volatile enum interruption __interruption;
+
 struct thread __main_thread;
 struct __guard __threads_guard;
 unsigned __threads_alive = 1;
@@ -49,10 +53,30 @@ struct thread *__thread_allocate(void)
 {
     release_those_gone();
     struct thread *thread = unused;
-    if (!thread)
-        return malloc(sizeof *thread);
-    unused = thread->next;
+    if (thread) {
+        unused = thread->next;
+    } else if ((thread = malloc(sizeof *thread)) != NULL) {
+        thread->next_ever = __main_thread.next_ever;
+        __main_thread.next_ever = thread;
+    }
     return thread;
+}
+
+/* Their stacks stay, as the program may have pointers into them. */
+void __threads_forget_others(void)
+{
+    leaving = NULL;
+    __threads_alive = 1;
+    __self->robust_mutexes = NULL;
+    __upcall_is_pending = false;
+    if (__self->state == THREAD_BEING_JOINED)
+        __self->state = THREAD_JOINABLE;
+    for (struct thread *thread = &__main_thread; thread; thread = thread->next_ever) {
+        if (thread != __self && thread->state != THREAD_UNUSED) {
+            thread->stack.mapped = false;
+            __thread_release(thread);
+        }
+    }
 }
 
 struct thread *__thread_find(pthread_t id)

@@ -29,6 +29,7 @@ struct thread {
     uint16_t ceilings[__PRIORITY_LEVELS]; /* how many mutexes of each ceiling it holds */
     struct thread *joining;               /* whom it waits for */
     struct thread *next;                  /* in a list of ended or unused records */
+    struct thread *next_ever;             /* among all records, from the main thread's on */
 
     /* Atomic. */
     uint32_t cancel;
@@ -37,6 +38,8 @@ struct thread {
     void *result;
     struct __cleanup *cleanups;
     pthread_mutex_t *robust_mutexes;
+    uint64_t signal_mask, told_mask; /* the second is what the POSIX server last heard */
+    bool has_called;                 /* that server */
 };
 
 #define OWN __thread __attribute__((tls_model("local-exec")))
@@ -53,6 +56,7 @@ struct thread *__thread_find(pthread_t id);
 struct thread *__thread_allocate(void);
 void __thread_release(struct thread *thread);
 void __thread_release_later(struct thread *thread);
+void __threads_forget_others(void); /* in the child of a fork */
 bool __stack_allocate(struct stack *stack);
 void __stack_release(const struct stack *stack);
 

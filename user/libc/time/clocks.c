@@ -2,6 +2,7 @@
 #include <interlock.h>
 #include <stdbool.h>
 #include <sys/time.h>
+#include <sys/timeb.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -69,6 +70,13 @@ int gettimeofday(struct timeval *now, void *zone)
         *now = (struct timeval){microseconds / 1000000, microseconds % 1000000};
     if (zone)
         *(struct timezone *)zone = (struct timezone){0, 0};
+    return 0;
+}
+
+int ftime(struct timeb *now)
+{
+    long milliseconds = read_clock(CLOCK_REALTIME) / (long)IL_MILLISECOND;
+    *now = (struct timeb){.time = milliseconds / 1000, .millitm = milliseconds % 1000};
     return 0;
 }
 

@@ -9,5 +9,8 @@ enum frame {
     FRAME_STDOUT = '1',       /* what follows is standard output */
     FRAME_STDERR = '2',       /* or standard error */
     FRAME_WANT_INPUT = 'i',   /* until this, the host leaves its standard input alone */
-    FRAME_END_OF_INPUT = 'z', /* the only command from the host */
+    FRAME_END_OF_INPUT = 'z', /* from the host */
+    /* To the host, with two bytes of size behind it: so much more is in the window's ring. From the
+     * host: the window has input. It gets no more until FRAME_WANT_INPUT comes again. */
+    FRAME_BULK = 'b',
 };

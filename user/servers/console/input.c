@@ -50,12 +50,25 @@ void input_add_byte(char byte)
         console->input[console->input_size++] = byte;
 }
 
+static bool has_asked;
+
+/* We asked when we had nothing, so there is room. */
+static void take_from_window(void)
+{
+    size_t size = MIN((size_t)window->input_size, INPUT_SIZE - console->input_size);
+    memcpy(console->input + console->input_size, window->input, size);
+    console->input_size += size;
+    has_asked = false;
+}
+
 static void add_from_line(int byte)
 {
     bool is_command = console->after_escape;
     console->after_escape = console->is_hosted && !is_command && byte == FRAME_ESCAPE;
     if (is_command && byte == FRAME_END_OF_INPUT)
         console->input_has_ended = true;
+    else if (is_command && byte == FRAME_BULK && window)
+        take_from_window();
     else if (!console->after_escape)
         input_add_byte((char)byte);
 }
@@ -84,7 +97,6 @@ static bool fetch_from_module(void)
 
 static void fetch_from_line(void)
 {
-    static bool has_asked;
     if (!has_asked)
         output_command(FRAME_WANT_INPUT);
     has_asked = true;

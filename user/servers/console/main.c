@@ -10,6 +10,7 @@
 #include "servers/console/uart.h"
 
 struct console *console;
+struct window *window;
 static long terminals; /* a bit for each stream that leads to one */
 
 static void serve(il_handle stream)
@@ -44,6 +45,8 @@ int main(int argc, char **argv)
     if (argc < 2 || memory < 0)
         return 1;
     console = (struct console *)memory;
+    long window_address = server_setting(argv[1], "bulk") ? il_shared_map(CONSOLE_WINDOW) : -1;
+    window = window_address < 0 ? NULL : (struct window *)window_address;
     console->is_hosted = server_setting(argv[1], "hosted");
     console->is_interactive = !console->is_hosted || server_setting(argv[1], "interactive");
     terminals = server_setting(argv[1], "terminals") | console->is_interactive;

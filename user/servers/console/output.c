@@ -1,5 +1,8 @@
 #include "servers/console/output.h"
 
+#include <string.h>
+#include <sys/param.h>
+
 #include "servers/console/screen.h"
 #include "servers/console/uart.h"
 
@@ -9,12 +12,24 @@ void output_command(enum frame command)
         uart_write((uint8_t[]){FRAME_ESCAPE, command}, 2);
 }
 
-void output_write(enum frame stream, const char *data, size_t size)
-{
-    static enum frame current;
-    if (stream != current)
-        output_command(current = stream);
+enum { LEAST_BULK = 32 };
 
+/* A ring with one writer and one reader needs no lock. The host takes what the line announces. */
+static void write_to_window(const char *data, size_t size)
+{
+    while (window->output_given - window->output_taken > WINDOW_OUTPUT - (long)size)
+        il_sleep(IL_MILLISECOND);
+    size_t start = window->output_given % WINDOW_OUTPUT,
+           before_end = MIN(size, WINDOW_OUTPUT - start);
+    memcpy(window->output + start, data, before_end);
+    memcpy(window->output, data + before_end, size - before_end);
+    window->output_given += (long)size;
+    uint8_t frame[] = {FRAME_ESCAPE, FRAME_BULK, size % 256, size / 256};
+    uart_write(frame, sizeof frame);
+}
+
+static void write_to_line(const char *data, size_t size)
+{
     char line[2 * IL_MESSAGE_SIZE];
     size_t length = 0;
     for (size_t i = 0; i < size; i++) {
@@ -25,5 +40,17 @@ void output_write(enum frame stream, const char *data, size_t size)
         line[length++] = data[i];
     }
     uart_write(line, length);
+}
+
+void output_write(enum frame stream, const char *data, size_t size)
+{
+    static enum frame current;
+    if (stream != current)
+        output_command(current = stream);
+
+    if (window && size >= LEAST_BULK)
+        write_to_window(data, size);
+    else
+        write_to_line(data, size);
     screen_write(data, size);
 }

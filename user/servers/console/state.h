@@ -3,6 +3,7 @@
 #pragma once
 
 #include "servers/server.h"
+#include "servers/window.h"
 
 enum { MOST_COLUMNS = 160, MOST_ROWS = 64, INPUT_SIZE = 64 * 1024 };
 
@@ -29,3 +30,4 @@ struct console {
 _Static_assert(sizeof(struct console) <= CONSOLE_MEMORY_SIZE, "init allots the memory");
 
 extern struct console *console;
+extern struct window *window; /* NULL if there is none, or the run must be repeatable */

@@ -7,7 +7,9 @@
 
 #include "servers/init/date.h"
 #include "servers/init/names.h"
+#include "servers/init/posix.h"
 #include "servers/server.h"
+#include "servers/window.h"
 
 enum { SYSTEM = 0 }; /* our one handle from the kernel */
 
@@ -61,6 +63,9 @@ static void equip_drivers(void)
     struct il_screen *screen = (void *)must(il_shared_map(console[CONSOLE_MEMORY]), "console");
     il_handle pixels = il_system_screen(SYSTEM, screen);
     console[CONSOLE_SCREEN] = pixels < 0 ? IL_NO_HANDLE : pixels;
+    il_handle window = il_system_memory(SYSTEM, server_setting(settings, "window"), WINDOW_SIZE);
+    console[CONSOLE_WINDOW] = window < 0 ? IL_NO_HANDLE : window;
+    posix_prepare(SYSTEM, console[CONSOLE_WINDOW], settings);
     keyboard[KEYBOARD_DATA] = il_system_ports(SYSTEM, PS2_DATA, 1);
     keyboard[KEYBOARD_CONTROL] = il_system_ports(SYSTEM, PS2_CONTROL, 1);
     keyboard[KEYBOARD_INTERRUPT] = il_system_interrupt(SYSTEM, PS2_LINE);
@@ -130,8 +135,10 @@ int main(int argc, char **argv)
         il_time deadline = keep_drivers_running(watched, &count);
         if (il_wait_any(watched, count, deadline, &ready) != IL_OK)
             continue;
-        if (ready == PROGRAM)
+        if (ready == PROGRAM) {
+            posix_shut_down();
             return il_system_shutdown(SYSTEM, il_join(watched[PROGRAM]));
+        }
         if (ready == NAMES)
             names_serve(watched[NAMES]);
     }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "servers/init/posix.h"
 #include "servers/server.h"
 
 enum { MOST_NAMES = 512 };
@@ -35,6 +36,11 @@ static long publish(struct il_message *request)
 
 static long answer(struct il_message *request, il_handle *found)
 {
+    if (request->tag == IL_NAME_POSIX || request->tag == IL_NAME_POSIX_IF_UP) {
+        il_handle server = posix_server(request->tag == IL_NAME_POSIX);
+        *found = server < 0 ? IL_NO_HANDLE : server;
+        return server < 0 ? server : IL_OK;
+    }
     if (request->size == 0 || request->size > IL_NAME_LIMIT || request->data[request->size - 1])
         return IL_INVALID;
     if (request->tag == IL_NAME_PUBLISH)

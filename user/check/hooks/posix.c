@@ -1,0 +1,75 @@
+/* Processes, signals, descriptors and files are not modelled yet. All of them go through one
+ * function, so a program is refused as soon as it really uses one. */
+#include <libgen.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+#include "../../libc/posix/call.h"
+#include "../model/run.h"
+#include "call.h"
+#include "streams.h"
+
+long WRAP(__posix_call)(struct posix_call *call)
+{
+#define DOING(name, doing) "uses " doing ", and only threads can be checked so far",
+    static const char *const refusals[] = {POSIX_REQUESTS(DOING)};
+    refuse(refusals[call->number]);
+}
+
+il_handle WRAP(il_process_copy)(const struct il_thread_options *options)
+{
+    (void)options;
+    refuse("copies its process, and only threads can be checked so far");
+}
+
+/* ---- What needs no server, but touches the caller's memory ---- */
+
+char *WRAP(gets)(char *line)
+{
+    bool is_watched = begin_input("gets", RETURN_SITE);
+    char *result = REAL(gets)(line);
+    if (is_watched)
+        writes_text(result);
+    return result;
+}
+
+/* POSIX leaves it to the program to keep these apart. */
+WRAP_BEFORE(int, setenv, (const char *name, const char *value, int overwrite),
+            (name, value, overwrite), reads_text(name), reads_text(value),
+            writes(&environ, sizeof environ))
+WRAP_BEFORE(int, unsetenv, (const char *name), (name), reads_text(name),
+            writes(&environ, sizeof environ))
+WRAP_BEFORE(int, putenv, (char *setting), (setting), reads_text(setting),
+            writes(&environ, sizeof environ))
+WRAP_BEFORE(int, clearenv, (void), (), writes(&environ, sizeof environ))
+
+WRAP_BEFORE(char *, basename, (char *path), (path), reads_text(path))
+WRAP_BEFORE(char *, dirname, (char *path), (path), writes_text(path))
+
+static void touches_parts(const struct iovec *parts, int count, unsigned kind)
+{
+    reads(parts, count * sizeof *parts);
+    for (int i = 0; i < count; i++)
+        touches(parts[i].iov_base, parts[i].iov_len, kind);
+}
+
+ssize_t WRAP(readv)(int descriptor, const struct iovec *parts, int count)
+{
+    if (begin_input("readv", RETURN_SITE) && count > 0)
+        touches_parts(parts, count, WRITES);
+    return REAL(readv)(descriptor, parts, count);
+}
+
+ssize_t WRAP(writev)(int descriptor, const struct iovec *parts, int count)
+{
+    if (begin_output("writev", RETURN_SITE) && count > 0)
+        touches_parts(parts, count, READS);
+    return REAL(writev)(descriptor, parts, count);
+}
+
+WRAP_AFTER(int, prctl, (int option, char *argument), (option, argument),
+           touches(argument, result ? 0 : text_size(argument, 16),
+                   option == PR_GET_NAME ? WRITES : READS))

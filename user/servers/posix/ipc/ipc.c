@@ -1,0 +1,56 @@
+#include "servers/posix/ipc/ipc.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+long ipc_look_up(const struct ipc_table *table, key_t key, int flags, struct ipc **found)
+{
+    *found = NULL;
+    if (key == IPC_PRIVATE)
+        return 0;
+    for (size_t i = 0; i < IPC_LIMIT && !*found; i++)
+        if (table->slots[i] && table->slots[i]->permissions.__key == key)
+            *found = table->slots[i];
+    if (*found)
+        return flags & IPC_CREAT && flags & IPC_EXCL ? -EEXIST : 0;
+    return flags & IPC_CREAT ? 0 : -ENOENT;
+}
+
+long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, address site)
+{
+    int slot = 0;
+    while (slot < IPC_LIMIT && table->slots[slot])
+        slot++;
+    if (!new || slot == IPC_LIMIT) {
+        free(new);
+        return slot == IPC_LIMIT ? -ENOSPC : -ENOMEM;
+    }
+    *new = (struct ipc){.id = (int)(table->made++ % (INT_MAX / IPC_LIMIT)) * IPC_LIMIT + slot,
+                        .permissions = {.__key = key, .mode = flags & ACCESSPERMS},
+                        .changed_at = ipc_now(),
+                        .made_at = site};
+    table->slots[slot] = new;
+    return new->id;
+}
+
+void ipc_remove(struct ipc_table *table, struct ipc *ipc)
+{
+    table->slots[ipc->id % IPC_LIMIT] = NULL;
+    free(ipc);
+}
+
+void ipc_set(struct ipc *ipc, const struct ipc_perm *permissions)
+{
+    ipc->permissions.uid = permissions->uid;
+    ipc->permissions.gid = permissions->gid;
+    ipc->permissions.mode = permissions->mode & ACCESSPERMS;
+    ipc->changed_at = ipc_now();
+}
+
+enum il_waker ipc_say(struct phrase *phrase, const char *kind, const struct ipc *ipc)
+{
+    say(phrase, "the %s", kind);
+    say_origin(phrase, ipc->made_at);
+    return ipc->permissions.__key == IPC_PRIVATE ? IL_WOKEN_BY_OWN_JOB : IL_WOKEN_BY_ANY_JOB;
+}

@@ -1,0 +1,15 @@
+/* A process's timers, which send it signals: alarm's, setitimer's and timer_create's. */
+#pragma once
+
+#include "servers/posix/process/process.h"
+
+void timers_expire(void);
+
+/* Is one set that runs while the process waits, and whose signal counts? */
+bool timers_can_wake(const struct process *process);
+
+/* Those from that id on. */
+void timers_delete(struct process *process, int first);
+
+/* A timer's signal is no longer pending. */
+void timer_was_heard(struct process *process, const siginfo_t *info);
