@@ -66,7 +66,7 @@ def test_the_next_prompt_waits_for_the_end_of_a_report(tmp_path):
     log, console, shown = [], [], []
     ports = {name: SimpleNamespace(read=lambda line=line: line.pop() if line else b"")
              for name, line in (("log", log), ("console", console))}
-    session = Session(SimpleNamespace(has_window=False, **ports), Load(tmp_path, tmp_path), None,
+    session = Session(SimpleNamespace(has_display=False, window=None, **ports), Load(tmp_path, tmp_path), None,
                       lambda stream, data: shown.append(data))
     for logged, printed in ((b"@boot\n@report kind=stuck\n", b"\xffhbefore\n"), (b"@end\n", b"prompt"),
                             (b"@report kind=stuck\n", b""), (b"@end\n@exit status=123\n", b"last")):

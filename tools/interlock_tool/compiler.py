@@ -119,7 +119,7 @@ def for_each(units: Sequence[Unit], work: Callable[[int, Unit], Result]) -> list
 
 def link(program: Path, arguments: Sequence[str], libraries: Sequence[str], output: Path) -> None:
     """`program` is what the user calls it; `libraries` are ours."""
-    result = gcc([*rooted(toolchain("link")), *arguments, "-Wl,--start-group",
+    result = gcc([*arguments, *rooted(toolchain("link")), "-Wl,--start-group",
                   *(str(BUILD / library) for library in libraries), "-lgcc", "-Wl,--end-group",
                   "-o", str(output)])
     sys.stderr.write(result.output.decode(errors="replace") + result.messages)

@@ -4,11 +4,12 @@ import contextlib
 import os
 import select
 import termios
-from typing import Callable, Iterator
+from typing import Callable, Iterator, Optional
 
 ESCAPE = b"\xff"
 HELLO = ESCAPE + b"h"
 END_OF_INPUT = ESCAPE + b"z"
+BULK = ESCAPE + b"b"
 
 Writer = Callable[[int, bytes], None]
 
@@ -28,8 +29,8 @@ def escape(data: bytes) -> bytes:
 class Decoder:
     """Splits what the console sends into standard output and standard error."""
 
-    def __init__(self, write: Writer) -> None:
-        self.write = write
+    def __init__(self, write: Writer, take_bulk: Optional[Callable[[int], bytes]] = None) -> None:
+        self.write, self.take_bulk = write, take_bulk
         self.stream = 1
         self.has_begun = False
         self.wants_input = False
@@ -54,6 +55,11 @@ class Decoder:
                 self.stream, text = int(code), bytearray()
             elif code == b"i":
                 self.wants_input = True
+            elif code == b"b" and len(data) < at + 2:
+                self.held, data, at = data[mark:], b"", 0
+            elif code == b"b":
+                text += self.take_bulk(int.from_bytes(data[at:at + 2], "little")) if self.take_bulk else b""
+                at += 2
             elif not code:
                 self.held = ESCAPE
         self.write(self.stream, bytes(text + data[at:]))

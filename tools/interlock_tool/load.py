@@ -5,6 +5,7 @@ import contextlib
 import os
 import re
 import shutil
+import struct
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Iterator, Optional, Sequence
 
 from . import NO_SUCH_PROGRAM, ROOT, USAGE, Stop
-from .build import BUILD, built, output_of, symbols_of, tool, toolchain
+from .build import BUILD, built, symbols_of, tool, toolchain
+from .hindrance import FAIR_TIMEOUT
 from .options import command_of
 from .project import Project, build_project, project_of_sources
 from .refusals import CPP_SUFFIXES
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
     from .findings import Findings
 
 LONGEST_ARGUMENTS = 256 * 1024  # IL_ARGUMENTS_SIZE
+SYMBOL_TABLE = 2  # a type of ELF section
+MOST_PROGRAMS, PROGRAM_SPACING = 14, 64 << 20  # all below the built-in ones
 
 
 class Load:  # no dataclass, as importing those would slow every run
@@ -31,6 +35,8 @@ class Load:  # no dataclass, as importing those would slow every run
         self.symbols: dict[str, Path] = {}  # by program name
         self.program: Optional[str] = None  # None: the shell, or no ring 3 at all
         self.takes_input = False  # live, from our standard input
+        self.has_window = False  # see window.py
+        self.shown: Optional[Path] = None  # the host's folder
         self.findings: Optional["Findings"] = None  # of a checked program
 
     def add_module(self, name: str, contents: bytes) -> None:
@@ -121,11 +127,37 @@ def check_built_in(name: str) -> None:
         raise Stop(f"there is no program {name!r}; {hint}", NO_SUCH_PROGRAM)
 
 
+def symbol_names(elf: Path) -> bytes:
+    """Its table of them, each with a final zero. Starting nm for that would slow every run."""
+    contents = elf.read_bytes()
+    start, count = struct.unpack_from("<Q12xH", contents, 40)
+    sections = [struct.unpack_from("<4xI16xQQI", contents, start + 64 * index) for index in range(count)]
+    tables = [sections[link] for kind, _, _, link in sections if kind == SYMBOL_TABLE]
+    return b"".join(contents[offset:offset + size] for _, offset, size, _ in tables)
+
+
+def has_function(load: Load, *names: str) -> bool:
+    """Whether the run's program has one of these. The shell, or a stripped program, may have any."""
+    known = symbol_names(load.symbols[load.program]) if load.program else b""
+    return not known or any(name.encode() + b"\0" in known for name in names)
+
+
 def reads_input(load: Load) -> bool:
-    if load.program is None:
-        return True
-    symbols = output_of(tool("nm"), load.symbols[load.program])
-    return not symbols or re.search(r" il_stream_(read|watch)\n", symbols) is not None
+    return has_function(load, "il_stream_read", "il_stream_watch", "__exec")
+
+
+def arrange_window(load: Load, options: argparse.Namespace) -> None:
+    """Only a program that could have a use for them gets the window and the folder."""
+    if options.dir not in (None, "none") and not os.path.isdir(options.dir):
+        raise Stop(f"--dir {options.dir}: there is no such folder", USAGE)
+    if options.write and options.dir == "none":
+        raise Stop("--write needs a folder, so it excludes --dir none", USAGE)
+    if load.findings:
+        return
+    is_graded = FAIR_TIMEOUT in os.environ
+    if options.dir != "none" and not is_graded and (options.programs or has_function(load, "__ask_by_path")):
+        load.shown = Path(options.dir or ".")
+    load.has_window = bool(load.shown) or reads_input(load) or has_function(load, "__signals_begin")
 
 
 def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path]) -> None:
@@ -141,13 +173,28 @@ def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path
             load.add_module("input", stream.read() if wanted else b"")
 
 
-def build_own(path: Path, options: argparse.Namespace, output: Path) -> None:
+def build_own(path: Path, options: argparse.Namespace, output: Path, *link_flags: str) -> None:
     if is_linked(path):
         from .provenance import check_linked  # most runs need none of that
         check_linked(path)
         shutil.copyfile(path, output)  # the user may run make again meanwhile
     else:
-        build_project(project_of_sources(path, options), output)
+        build_project(project_of_sources(path, options), output, link_flags)
+
+
+def add_further_programs(load: Load, options: argparse.Namespace) -> None:
+    """Each lies at an address of its own, so that a breakpoint in one never hits in another."""
+    if len(options.programs) > MOST_PROGRAMS:
+        raise Stop(f"--program can be given {MOST_PROGRAMS} times at most", USAGE)
+    for number, path in enumerate(map(Path, options.programs), 1):
+        name = module_name(path)
+        if name in load.modules:
+            raise Stop(f"--program {path}: there is a program called {name[:-2]} already", USAGE)
+        elf = load.folder / f"program{number}.elf"
+        build_own(path, options, elf, f"-Wl,--defsym=PROGRAM_BASE={number * PROGRAM_SPACING}")
+        load.add_program(name, elf)
+        with open(load.folder / "help.txt", "a", encoding="ascii") as listing:
+            print(f"{name[:-2]:<18} Your own program.", file=listing)
 
 
 def load_ordinary(folder: Path, command: list[str], options: argparse.Namespace) -> Load:
@@ -160,13 +207,14 @@ def load_ordinary(folder: Path, command: list[str], options: argparse.Namespace)
         elif command:
             check_built_in(command[0])
             load.program = command[0]
+        add_further_programs(load, options)
     return load
 
 
 def check_compiler_options(command: list[str], options: argparse.Namespace) -> None:
     are_given = options.sources or options.includes or options.defines or options.standard
     if not (command and is_file_name(command[0])):
-        if are_given:
+        if are_given and not options.programs:
             raise Stop("-I, -D, -std and --source are for your own .c file, not for what is built in", USAGE)
     elif is_linked(Path(command[0])) and (are_given or options.optimize != "0"):
         raise Stop(f"{command[0]} is linked already; -I, -D, -O, -std and --source are for sources", USAGE)
@@ -186,4 +234,5 @@ def load_program(folder: Path, options: argparse.Namespace, input_file: Optional
     if options.system:
         load.settings.append("system")
     arrange_input(load, options, input_file)
+    arrange_window(load, options)
     return load

@@ -58,6 +58,10 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
         help="as gcc's -std= (default: gnu11, or C23 for a file that needs it)")
     add("--source", dest="sources", type=not_empty, action="append", default=[], metavar="FILE.c|DIR",
         help="compile this file too, or those of this folder that have no main")
+    add("--program", dest="programs", type=not_empty, action="append", default=[], metavar="FILE.c",
+        help="a further program of yours, for exec and the shell to start by its name")
+    add("--dir", type=not_empty, metavar="DIR|none", help="the folder that it works in (default: the current one)")
+    add("--write", action="store_true", help="keep its changes to that folder")
     add("--check", action="store_true", help="look for data races and cycles in the lock order")
     add("--replay", metavar="TOKEN", help="repeat the schedule that `explore` printed")
     add("--system", action="store_true", help="hand it the system handle, as to a driver")

@@ -116,11 +116,11 @@ def project_of_sources(program: Path, options: argparse.Namespace) -> Project:
                    [path for each in surveys for path in each.files], options.defines)
 
 
-def build_project(project: Project, output: Path) -> None:
+def build_project(project: Project, output: Path, link_flags: Sequence[str] = ()) -> None:
     """The ordinary build. Its objects go beside `output`."""
     def make_object(number: int, unit: Unit) -> str:
         part = str(output.with_name(f"{number}.o"))
         compile_unit(unit, "-c", "-o", part)
         return part
 
-    link(project.path, for_each(project.units, make_object), ("libsync.a", "libc.a"), output)
+    link(project.path, [*for_each(project.units, make_object), *link_flags], ("libsync.a", "libc.a"), output)

@@ -9,12 +9,15 @@ import socket
 import subprocess
 import sys
 from pathlib import Path
-from typing import Iterator
+from typing import TYPE_CHECKING, Iterator, Optional
 
 from . import USAGE, Stop
 from .build import output_of, require
 from .hindrance import FAIR_TIMEOUT, Hindrance
 from .load import Load
+
+if TYPE_CHECKING:
+    from .window import Window
 
 UEFI_FIRMWARE = ("/usr/share/ovmf/OVMF.fd", "/usr/share/edk2/ovmf/OVMF_CODE.fd",
                  "/usr/share/edk2/x64/OVMF.4m.fd")
@@ -91,19 +94,35 @@ class Port:
         os.close(self.from_guest)
 
 
+def make_window(load: Load, options: argparse.Namespace) -> Optional["Window"]:
+    if not load.has_window:
+        return None
+    from .folder import Folder  # many runs need none of that
+    from .window import Window
+    window = Window(load.folder, options.memory, Folder(load.shown, options.write) if load.shown else None)
+    load.settings.append(f"window={window.address}")
+    if load.shown:
+        load.settings.append(f"folder={2 if options.write else 1}")  # enum folder_use
+    if options.seed is None:  # how soon the host makes room would show in the run
+        load.settings.append("bulk")
+    return window
+
+
 class Qemu:
     def __init__(self, load: Load, options: argparse.Namespace, extra: list[str]) -> None:
         self.folder = load.folder
         load.settings.append("hosted")
         if options.seed is not None:
             load.settings.append(f"seed={options.seed}")
-        self.has_window: bool = options.display
-        load.settings.append("interactive" if self.has_window else "headless")
+        self.has_display: bool = options.display
+        load.settings.append("interactive" if self.has_display else "headless")
+        self.window = make_window(load, options)
         self.monitor, theirs = socket.socketpair()
         command = [
             require("qemu-system-x86_64"), "-nodefaults", "-no-user-config", "-no-reboot",
             "-machine", options.machine, "-cpu", options.cpu_model, "-smp", str(options.cpus),
-            "-m", str(options.memory), *clock_arguments(options), *boot_arguments(load, options),
+            *(self.window.arguments() if self.window else ["-m", str(options.memory)]),
+            *clock_arguments(options), *boot_arguments(load, options),
             *(window_arguments() if options.display else ["-display", "none"]),
             "-chardev", "pipe,id=console,path=console", "-serial", "chardev:console",
             "-chardev", "pipe,id=log,path=log", "-serial", "chardev:log",
@@ -117,6 +136,8 @@ class Qemu:
                 command, cwd=self.folder, stdin=subprocess.DEVNULL, stdout=messages,
                 stderr=messages, pass_fds=[theirs.fileno()], start_new_session=True,
                 preexec_fn=die_with_parent)
+        if self.window:
+            self.window.start()
         self.replies = self.monitor.makefile("rb")
         self.is_greeted = False
         self.hindrance = Hindrance(self.process.pid) if FAIR_TIMEOUT in os.environ else None
@@ -152,7 +173,7 @@ class Qemu:
         if status:
             cause = f"QEMU ended with status {status}" if status > 0 else f"QEMU got signal {-status}"
         else:
-            cause = ("its window was closed, or " if self.has_window else "") + "it was reset (a triple fault?)"
+            cause = ("its window was closed, or " if self.has_display else "") + "it was reset (a triple fault?)"
         return Stop(f"the machine stopped unexpectedly: {cause}\n{said}".strip())
 
     def close(self) -> None:
@@ -162,6 +183,10 @@ class Qemu:
         self.monitor.close()
         self.console.close()
         self.log.close()
+        if self.window:
+            self.window.close()
+            for line in self.window.folder.close() if self.window.folder else ():
+                print(line, file=sys.stderr)
 
 
 @contextlib.contextmanager

@@ -13,13 +13,10 @@ NO_OPENMP = "Interlock has no OpenMP; use POSIX threads"
 
 # What Interlock leaves out, and what serves instead.
 ABSENT = (
-    (r"v?fork|exec[lv]p?e?|wait(pid|id|3|4)?|system|popen|pclose|pthread_atfork",
-     "Interlock has no fork or exec; use threads, or il_spawn"),
-    (r"signal|sig[a-z]+|kill|raise|alarm|pause|[gs]etitimer|pthread_(kill|sigmask)",
-     "Interlock has no signals; use a thread with a condition variable, or a timed wait"),
-    (r"f(re|d)?open|open(dir)?|creat|[lf]?stat|lseek|fseek|ftell|rewind|unlink|remove|rename|mkdir"
-     r"|tmpfile|mkstemp|ftruncate|pipe|dup2?|shm_(open|unlink)|access|mkfifo",
-     "Interlock has no file system; use standard input and output"),
+    (r"socket(pair)?|bind|connect|listen|accept|[gs]etsockopt|shutdown|send(to)?|recv(from)?|inet_\w+"
+     r"|gethostby\w+|(get|free)addrinfo|getnameinfo|gai_strerror",
+     "Interlock has no sockets; use pipes, FIFOs or message queues"),
+    (r"s?brk", "Interlock has no program break; use malloc or mmap"),
 )
 
 

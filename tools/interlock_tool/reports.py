@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Callable, Iterable, Optional
 
+from . import told
 from .kinds import LEVELS, LOCK_KINDS, THREAD_STATES, WAIT_KINDS
 from .load import Load
 from .records import Record
@@ -60,7 +61,7 @@ class Reporter:
         elif record.kind == "cpu":
             self.cpus.append(record)
         elif record.kind == "end":
-            writers = {"fault": self.fault, "cycle": self.cycle, "stuck": self.stuck,
+            writers = {"fault": self.fault, "cycle": self.cycle, "stuck": self.stuck, "left": self.left_behind,
                        "panic": self.panic, "timeout": self.time_is_up}
             self.say("\n".join(writers[self.head.text("kind")]()))
 
@@ -79,7 +80,8 @@ class Reporter:
         name = record.text("name") or ("main" if record.number("number") == 1 else "")
         title = f"thread {record.number('number')}" + (f" ({name})" if name else "")
         processes = {other.record.number("process") for other in self.shown()}
-        if processes != {record.number("process")}:
+        if processes != {record.number("process")} or self.head.text("kind") == "left" or (
+                record.number("job") not in (0, record.number("process")) and self.head.text("kind") == "fault"):
             title += f" of {record.text('program')}[{record.number('process')}]"
         return title
 
@@ -136,6 +138,8 @@ class Reporter:
             return "sleeps"
         if not thread.waits:
             return f"runs on CPU {thread.record.number('cpu')}" if state == "running" else f"is {state}"
+        if WAIT_KINDS[thread.waits[0].number("kind")] == "told":
+            return "waits " + told.phrase(thread.waits[0].text("name"), [self.symbols(thread), *self.programs.values()])
         text = "waits for " + ", ".join(self.awaited(thread, wait) for wait in thread.waits)
         owner = thread.waits[0].number("owner")
         address = thread.waits[0].number("address")
@@ -150,6 +154,8 @@ class Reporter:
                                                      t.record.number("number"))):
             holds = ", ".join(held[thread.record.number("id")])
             text = (f"holds {holds} and " if holds else "") + self.activity(thread)
+            if ", " in text and thread.waits and WAIT_KINDS[thread.waits[0].number("kind")] == "told":
+                text += "," if self.position(thread) else ""
             trace = format_backtrace(self.backtrace(thread), "      ") if backtraces else []
             alike[(text + self.position(thread), *trace)].append(thread.record.number("id"))
         for (text, *trace), ids in alike.items():
@@ -181,6 +187,11 @@ class Reporter:
                     *self.sentences(rest)]
         return ["deadlock: every thread waits, so nobody is left to wake them",
                 *self.sentences(rest)]
+
+    def left_behind(self) -> list[str]:
+        count = len({thread.record.number("process") for thread in self.threads.values()})
+        return [f"left behind: {count} process{'es' if count > 1 else ''} that can never go on",
+                *self.sentences(self.threads.values())]
 
     def machine(self, first_cpu: Optional[Record] = None) -> list[str]:
         lines = []

@@ -5,8 +5,8 @@ import select
 import time
 from typing import TYPE_CHECKING, Callable, Optional
 
-from . import TIMEOUT
-from .console import END_OF_INPUT, Decoder, Writer, escape, write_all
+from . import FAILURE, TIMEOUT
+from .console import BULK, END_OF_INPUT, Decoder, Writer, escape, write_all
 from .load import Load
 from .qemu import Qemu
 from .records import LogReader, Record
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 POLL_SECONDS = 0.005  # for what cannot be waited for: a growing file
 GATHER_SECONDS = 0.001  # QEMU writes byte by byte, and waking for each would slow it down
+LEAST_BULK = 1024
 LAST_WORDS_SECONDS = 10  # of silence, after which a machine that was asked for them has none
 
 
@@ -23,14 +24,15 @@ class Session:
     def __init__(self, qemu: Qemu, load: Load, timeout: Optional[float],
                  write: Writer = write_all) -> None:
         self.qemu, self.load, self.timeout, self.write = qemu, load, timeout, write
-        self.console = Decoder(write)
+        self.console = Decoder(write, qemu.window.take_output if qemu.window else None)
         self.log = LogReader()
         self.status: Optional[int] = None
         self.is_late = False
         self.deadline = time.monotonic() + timeout if timeout else None
         self.input_is_open = load.takes_input
-        self.end_of_input = b"" if qemu.has_window else END_OF_INPUT  # its keyboard remains
+        self.end_of_input = b"" if qemu.has_display else END_OF_INPUT  # its keyboard remains
         self.unsent = b"" if load.takes_input else self.end_of_input
+        self.takes_bulk = "bulk" in load.settings and "interactive" not in load.settings
         self.reporter: Optional["Reporter"] = None
         self.is_in_report = False
         # What to do with each kind of record; commands add their own. The rest belong to reports.
@@ -52,7 +54,8 @@ class Session:
         self.is_in_report = False
         self.take_printed(wants_all=True)
         found = self.load.findings.status if self.load.findings else None
-        self.status = found or record.number("status")
+        folder = self.qemu.window.folder if self.qemu.window else None
+        self.status = found or record.number("status") or (FAILURE if folder and folder.failures else 0)
 
     def report(self, record: Record) -> None:
         if self.reporter is None:
@@ -89,6 +92,9 @@ class Session:
             data = b""
         self.input_is_open = bool(data)
         self.unsent = escape(data) or self.end_of_input
+        if self.qemu.window and len(data) >= LEAST_BULK and self.takes_bulk:
+            self.qemu.window.give_input(data)
+            self.unsent = BULK
 
     def wait(self, patience: float) -> None:
         """Until the machine has said something, or has room for input that is there."""
@@ -104,6 +110,7 @@ class Session:
         if 0 in readable:
             self.take_input()
         if writable:
+            self.console.wants_input = self.unsent != BULK  # until the console has emptied the window
             self.unsent = self.unsent[os.write(writable[0], self.unsent[:select.PIPE_BUF]):]
 
     def check_time(self) -> None:

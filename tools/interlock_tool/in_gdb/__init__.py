@@ -41,6 +41,9 @@ def attach(root: str, socket: str, kernel_elf: str, programs: dict[str, str],
     kernel.programs = programs
     if program:
         gdb.execute(f"add-symbol-file {quoted(programs[program])}", to_string=True)
+    for name in programs:
+        if name.endswith(".c") and name != program:  # from --program
+            gdb.execute(f"add-symbol-file {quoted(programs[name])}", to_string=True)
     commands.register(program, lambda elf: gdb.execute(f"add-symbol-file {quoted(elf)}"))
     printers.register()
 

@@ -8,6 +8,7 @@ from typing import Iterator, Optional
 
 import gdb
 
+from .. import told
 from ..kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
 from ..reports import object_name
 from ..symbols import Symbols
@@ -131,6 +132,8 @@ def kind_of(queue: gdb.Value) -> str:
 
 def describe_queue(queue: gdb.Value, thread: gdb.Value) -> str:
     """What `thread`, which waits in the queue, waits for."""
+    if WAIT_KINDS[int(queue["kind"])] == "told":
+        return told.as_object(text(queue["name"]), map(symbols_of, [program_of(thread), *programs]))
     kind, address = kind_of(queue), int(queue["address"])
     made_at = int(queue["object"]["made_at"]) if int(queue["object"]) else 0
     if kind in ("sleep", "thread"):

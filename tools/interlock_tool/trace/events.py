@@ -5,6 +5,7 @@ import struct
 from dataclasses import dataclass, field
 from typing import Optional, Sequence
 
+from .. import told
 from ..build import toolchain
 from ..kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
 from ..load import Load
@@ -155,7 +156,9 @@ class Trace:
             if kind == "futex" and event.cpu in labels and labels[event.cpu].detail in LOCK_KINDS:
                 kind, made_at = LOCK_KINDS[labels[event.cpu].detail], labels[event.cpu].address
             key = (event.thread.program, kind, event.name, event.address, made_at)
-            if event.cause == Cause.JOIN:
+            if kind == "told":
+                event.name = told.as_object(event.name, self.symbols.values())
+            elif event.cause == Cause.JOIN:
                 event.name = f"the end of {event.other.title}"
             elif event.cause == Cause.SLEEP or event.name or key[0] not in self.symbols:
                 event.name = event.name or kind
