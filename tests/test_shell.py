@@ -62,10 +62,10 @@ def test_a_deadlock_ends_only_its_job():
 
 
 def test_mistakes_are_named_and_the_shell_goes_on():
-    result = shell(f"nonesuch\necho 'open\n| wc\necho a > b\nkill 999\nkill init\nexit x\ninit\n"
+    result = shell(f"nonesuch\necho 'open\n| wc\necho a >\nkill 999\nkill init\nexit x\ninit\n"
                    f"echo {'x' * 5000}\necho fine\nnonesuch")
     assert (result.status, result.out) == (127, "fine\n")
-    expected = ["no such program", "quote is not closed", "name is missing", "no files", "no such process",
+    expected = ["no such program", "quote is not closed", "name is missing", "name is missing", "no such process",
                 "use exit", "usage: exit", "no such program", "longer than", "no such program"]
     assert all(part in line for part, line in zip(expected, result.err.splitlines(), strict=True))
 

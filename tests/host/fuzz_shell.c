@@ -4,7 +4,7 @@
 #include "random.h"
 #include "servers/shell/parse.h"
 
-static const char letters[] = "ab \t|&'\"\\#<\r\xc3";
+static const char letters[] = "ab \t|&'\"\\#<>;2\n\r\xc3";
 static struct pipeline pipeline;
 
 static char *quote(char *line, const char *word)

@@ -1,6 +1,16 @@
 /* Show every thread, and what it waits for. */
 #include <interlock.h>
 #include <stdio.h>
+#include <string.h>
+
+/* A server's phrase may hold an {ADDRESS}, of which only the host could make a line. */
+static const char *without_address(char *text)
+{
+    char *open = strchr(text, '{'), *close = open ? strchr(open, '}') : NULL;
+    if (open)
+        memmove(open, close ? close + 1 : "", close ? strlen(close) : 1);
+    return strncmp(text, "for ", 4) == 0 ? text + 4 : text;
+}
 
 int main(void)
 {
@@ -12,7 +22,7 @@ int main(void)
     while ((slot = il_system_thread(IL_FIRST_HANDED, slot, &thread)) > 0)
         printf("%4u %-17s %-2u %-9.9s %-7s %3u %4d %8lu  %s\n", thread.process_id, thread.program,
                thread.number, thread.name, states[thread.state], thread.cpu, thread.priority,
-               thread.preemptions, thread.waits_for);
+               thread.preemptions, without_address(thread.waits_for));
     if (slot != IL_NOT_FOUND)
         fprintf(stderr, "ps: it was not handed the system handle\n");
     return slot != IL_NOT_FOUND;

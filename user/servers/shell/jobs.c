@@ -1,5 +1,6 @@
 #include "servers/shell/jobs.h"
 
+#include <interlock/posix.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -40,6 +41,13 @@ static bool await(const struct job *job)
     return ready == 0;
 }
 
+/* The user's own programs have modules that end in .c. */
+static const char *module_of(const char *name, char module[IL_NAME_SIZE])
+{
+    snprintf(module, IL_NAME_SIZE, "%s.c", name);
+    return il_module_read(module, 0, NULL, 0) == 0 ? module : name;
+}
+
 /* Starts a program that reads *input. Unless it is the last, *input becomes the pipe behind it. */
 static int start_stage(struct job *job, const char **argv, il_handle *input, bool is_last)
 {
@@ -47,11 +55,12 @@ static int start_stage(struct job *job, const char **argv, il_handle *input, boo
     int status = is_last ? IL_OK : il_mailbox_create("pipe", 1, &writes);
     if (!is_last && status == IL_OK)
         status = il_mailbox_create("pipe", 1, &reads);
+    char module[IL_NAME_SIZE];
     il_handle handles[] = {*input, is_last ? IL_STDOUT : writes.send, IL_STDERR, IL_NAMES,
                            SHELL_SYSTEM};
     size_t count = IL_FIRST_HANDED + (strcmp(argv[0], "ps") == 0);
     if (status == IL_OK)
-        status = il_spawn_with(argv[0], argv, handles, count, IL_SPAWN_JOB);
+        status = il_spawn_with(module_of(argv[0], module), argv, handles, count, IL_SPAWN_JOB);
     il_close(*input);
     il_close(writes.send);
     *input = reads.send;
@@ -109,6 +118,33 @@ static int run_in_background(const struct pipeline *pipeline)
     return status;
 }
 
+/* False if the POSIX server does not know the job, which can then have no handler. */
+static bool send_sigint(il_handle job)
+{
+    struct il_message message = {.tag = IL_NAME_POSIX_IF_UP};
+    if (il_call(IL_NAMES, &message, IL_FOREVER) != IL_OK || message.handle_count == 0)
+        return false;
+    il_handle server = message.handles[0];
+    message = (struct il_message){.tag = POSIX_CTRL_C, .handle_count = 1, .handles = {job}};
+    bool is_told = il_call(server, &message, IL_FOREVER) == IL_OK && message.tag == 1;
+    il_close(server);
+    return is_told;
+}
+
+/* A program may catch or ignore Ctrl-C, but not three that come within a second. */
+static void await_or_interrupt(const struct job *job)
+{
+    il_time earlier[2] = {0};
+    while (!await(job)) {
+        bool insists = earlier[0] && il_now() - earlier[0] < IL_SECOND;
+        earlier[0] = earlier[1];
+        earlier[1] = il_now();
+        for (size_t i = 0; i < job->count; i++)
+            if (insists || !send_sigint(job->processes[i]))
+                il_process_kill(job->processes[i], IL_EXIT_INTERRUPT);
+    }
+}
+
 int jobs_run(const struct pipeline *pipeline)
 {
     if (pipeline->in_background)
@@ -117,8 +153,7 @@ int jobs_run(const struct pipeline *pipeline)
     int status = start(&job, pipeline);
     if (status != 0)
         return status;
-    if (!await(&job))
-        kill_job(&job, IL_EXIT_INTERRUPT);
+    await_or_interrupt(&job);
     return finish(&job);
 }
 

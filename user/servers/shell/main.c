@@ -6,6 +6,7 @@
 #include "servers/server.h"
 #include "servers/shell/editor.h"
 #include "servers/shell/jobs.h"
+#include "servers/shell/script.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -48,7 +49,8 @@ static int command_kill(const char **argv)
         long id;
         if (!parse_number(*word, INT32_MAX, &id))
             id = process_named(*word);
-        bool is_vital = id == process_named("init") || id == il_startup.process_id;
+        bool is_vital = id == process_named("init") || (id && id == process_named("posix")) ||
+                        id == il_startup.process_id;
         il_handle process = is_vital ? IL_DENIED : il_system_process(SHELL_SYSTEM, id);
         if (process < 0) {
             fprintf(stderr, "kill: %s: %s\n", *word,
@@ -98,6 +100,11 @@ static int execute(const char *line)
         fprintf(stderr, "shell: %s\n", error);
         return EXIT_USAGE;
     }
+    if (pipeline.rest || pipeline.redirection_count > 0) { /* one job, in which sh does it all */
+        bool in_background = pipeline.in_background && !pipeline.rest;
+        return jobs_run(&(struct pipeline){
+            1, {(const char *[]){"shell", "-c", line, NULL}}, .in_background = in_background});
+    }
     for (size_t i = 0; i < pipeline.stage_count; i++) {
         const char *name = pipeline.stages[i][0];
         const struct builtin *builtin = find_builtin(name);
@@ -126,6 +133,12 @@ static bool list_commands(void)
 
 int main(int argc, char **argv)
 {
+    if (argc > 2 && strcmp(argv[1], "-c") == 0)
+        return script_run(argv[2]);
+    if (il_startup.flags & IL_SPAWN_REPLACE) {
+        fprintf(stderr, "usage: sh -c LINE\n");
+        return EXIT_USAGE;
+    }
     if (argc < 2 || !list_commands())
         return IL_EXIT_FAILURE;
     bool is_interactive =

@@ -1,0 +1,5 @@
+/* The shell as system and popen know it: `sh -c LINE`, an ordinary process of the caller's job. */
+#pragma once
+
+/* Gives the status of the last pipeline. */
+int script_run(const char *line);
