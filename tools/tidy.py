@@ -21,7 +21,7 @@ def commands(path: Path, built: dict[str, list[str]]) -> list[list[str]]:
     if str(path) in built:
         return [tidy + flags_for_clang(built[str(path)])]
     model = built["user/bin/echo.c"]  # a program like any other
-    if path.parts[:2] == ("tests", "host"):
+    if path.parts[:2] == ("tests", "host") and path.stem != "fuzz_posix":  # which takes our headers
         compiler, flags = ["gcc", *HOST], HOST
     else:
         compiler = [word for word in model[:model.index("-c")] if word not in ("-MMD", "-MP")]

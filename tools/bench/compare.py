@@ -1,5 +1,6 @@
 """`make bench`: Interlock's costs beside Linux's, in the same QEMU.  compare.py RUNS"""
 
+import itertools
 import os
 import resource
 import statistics
@@ -47,8 +48,8 @@ def seconds(runs: int, action: Callable[[], object]) -> float:
 
 
 def side_by_side(runs: int) -> None:
-    for title, machine in MACHINES.items():
-        arguments = [*machine, str(HERE / "syncbench.c")]
+    for program, (title, machine) in itertools.product(("syncbench.c", "procbench.c"), MACHINES.items()):
+        arguments = [*machine, str(HERE / program)]
         ours, linux = medians(1 if "--icount" in machine else runs, OURS + arguments, LINUX + arguments)
         print(f"\n{title:<24}{'Interlock':>10}{'Linux':>10}{'ratio':>8}")
         for name in ours:
