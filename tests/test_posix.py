@@ -250,6 +250,13 @@ def test_bulk_data_arrives_whole(tmp_path):
         assert (result.status, hashlib.sha1(result.raw).digest()) == (0, hashlib.sha1(data).digest())
 
 
+def test_headers_leave_alone_the_names_that_linuxs_do(tmp_path):
+    (tmp_path / "a.c").write_text("#include <stdio.h>\ntypedef unsigned long long uint64_t;\nint main(void) {}\n")
+    (tmp_path / "b.c").write_text("#include <fcntl.h>\n#include <signal.h>\nint stat, mkdir, time, clock;\n")
+    result = interlock("cc", "-fno-builtin", "a.c", "b.c", cwd=tmp_path)
+    assert (result.status, result.err) == (0, "")
+
+
 def test_what_programs_merely_mention_builds(tmp_path):
     before = "".join(f"#include <{name}.h>\n" for name in ("arpa/inet", "complex", "netdb", "pthread", "semaphore"))
     before += """int never_called(void) { return socket(AF_INET, SOCK_STREAM, 0); }

@@ -1,8 +1,9 @@
 /* Opening files, and locks on their bytes. */
 #pragma once
 
+#include <bits/modes.h>
 #include <bits/seek.h>
-#include <sys/stat.h>
+#include <bits/types.h>
 
 #define O_RDONLY 0
 #define O_WRONLY 01

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <sys/types.h>
-#include <time.h>
 
 typedef int sig_atomic_t;
 typedef void (*__sighandler_t)(int), (*sig_t)(int);

@@ -1,11 +1,15 @@
 #pragma once
 
 #include <bits/seek.h>
-#include <bits/stream.h>
 #include <bits/types.h>
 #include <stdarg.h>
 
 typedef struct __stream FILE;
+#if __STDC_HOSTED__ /* programs take its size; the library has the real one */
+struct __stream {
+    long __private[16];
+};
+#endif
 typedef long fpos_t;
 
 extern FILE *const stdin, *const stdout, *const stderr;

@@ -1,7 +1,7 @@
 /* What System V's semaphore sets, shared memory and message queues have in common. */
 #pragma once
 
-#include <bits/types.h>
+#include <sys/types.h>
 
 #define IPC_PRIVATE 0
 #define IPC_CREAT 01000

@@ -10,6 +10,7 @@
 #define GETZCNT 15
 #define SETVAL 16
 #define SETALL 17
+#define _SEM_SEMUN_UNDEFINED 1
 #define SEM_UNDO 0x1000
 
 struct sembuf {

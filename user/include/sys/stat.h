@@ -4,15 +4,6 @@
 #include <bits/modes.h>
 #include <bits/types.h>
 
-#define S_IFMT 0170000
-#define S_IFIFO 0010000
-#define S_IFCHR 0020000
-#define S_IFDIR 0040000
-#define S_IFBLK 0060000
-#define S_IFREG 0100000
-#define S_IFLNK 0120000
-#define S_IFSOCK 0140000
-
 #define S_ISFIFO(mode) ((S_IFMT & (mode)) == S_IFIFO)
 #define S_ISCHR(mode) ((S_IFMT & (mode)) == S_IFCHR)
 #define S_ISDIR(mode) ((S_IFMT & (mode)) == S_IFDIR)

@@ -1,6 +1,8 @@
 /* What the rest of the library needs of files. These set errno. */
 #pragma once
 
+#include <sys/stat.h>
+
 #include "call.h"
 
 long __ask_by_path(struct posix_call *call);

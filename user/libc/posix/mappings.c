@@ -76,7 +76,7 @@ void *mmap(void *hint, size_t size, int protection, int flags, int descriptor, o
 {
     (void)hint;
     long address;
-    if (size == 0 || offset % IL_PAGE_SIZE != 0 || !(flags & (MAP_SHARED | MAP_PRIVATE)))
+    if (size == 0 || offset % IL_PAGE_SIZE != 0 || !(flags & MAP_SHARED) == !(flags & MAP_PRIVATE))
         address = -EINVAL;
     else if (protection & PROT_EXEC || flags & MAP_FIXED)
         address = -ENOTSUP;

@@ -1,8 +1,28 @@
 /* A stream: a descriptor, a buffer, and a lock that each call holds from its start to its end. */
 #pragma once
 
+#include <bits/thread_types.h>
 #include <stdbool.h>
 #include <stdio.h>
+
+#include "lib/format.h"
+
+struct __stream {
+    struct il_sink sink; /* appends to the buffer */
+    struct __guard guard;
+    unsigned depth; /* the lock is recursive, for flockfile */
+    int descriptor;
+    int mode; /* _IOFBF, _IOLBF or _IONBF */
+    bool can_read, can_write, appends;
+    bool is_writing; /* else the buffer holds what was read ahead */
+    bool flush_is_due, at_end, failed, lost_output;
+    char *buffer;
+    size_t size;
+    size_t start, end; /* the bytes not yet written, or not yet read */
+    int child;         /* of popen */
+    bool is_spare;
+    struct __stream *next;
+};
 
 /* `flags` are open's. NULL without memory. */
 FILE *__stream_open(int descriptor, int flags);
