@@ -194,8 +194,8 @@ static void send_nonsense(void)
         request->mask = ~0UL;
         for (int i = 0; i < POSIX_ARGUMENTS; i++)
             request->arguments[i] = wild(arena);
-        if (message.tag == POSIX_kill) /* its own job is its own to kill */
-            request->arguments[0] = pick(2) ? getpid() : pick(4) + 1;
+        if (message.tag == POSIX_kill) /* at itself or a server: its parent it could kill */
+            request->arguments[0] = pick(2) ? getpid() : pick(3) + 1;
         if (message.tag == POSIX_kill && request->arguments[2] == SIGSTOP)
             continue;
         if (pick(30) == 0)

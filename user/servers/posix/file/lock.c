@@ -164,8 +164,9 @@ static long read_range(struct call *call, const struct flock *range)
     const struct file *file = call->file;
     if ((unsigned)range->l_type > F_UNLCK || (unsigned)range->l_whence > SEEK_END)
         return -EINVAL;
+    off_t here = file->node->type->can_seek ? file->offset : 0;
     off_t start = range->l_whence == SEEK_SET   ? 0
-                  : range->l_whence == SEEK_CUR ? file->offset
+                  : range->l_whence == SEEK_CUR ? here
                                                 : (off_t)file->node->size,
           other;
     if (__builtin_add_overflow(start, range->l_start, &start) ||
