@@ -37,7 +37,7 @@ BUGS = {
         "thread_id": RACE + r"threads\[1]", "release_sequence": RACE + "number",
         "assembly_lock": "(?s)data race.*inline assembly.*likely cause", "assembly_increment": RACE + "number",
         "in_a_long_loop": RACE + r"numbers\[2(499|500)]", "after_long_work": RACE + "seed",
-        "after_many_threads": RACE + "seed",
+        "after_many_threads": RACE + "seed", "unlocked_stream": RACE + "stdout",
     },
     "misuse": {
         "unlock_foreign": "does not hold it\n.*unlocks it at <unlocks>",

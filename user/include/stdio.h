@@ -81,10 +81,10 @@ int fileno(FILE *stream);
 void flockfile(FILE *stream);
 int ftrylockfile(FILE *stream);
 void funlockfile(FILE *stream);
-#define getc_unlocked getc
-#define getchar_unlocked getchar
-#define putc_unlocked putc
-#define putchar_unlocked putchar
+int getc_unlocked(FILE *stream);
+int getchar_unlocked(void);
+int putc_unlocked(int c, FILE *stream);
+int putchar_unlocked(int c);
 
 FILE *fopen(const char *path, const char *mode);
 FILE *freopen(const char *path, const char *mode, FILE *stream);

@@ -89,6 +89,12 @@ INPUT(ssize_t, getdelim, (char **line, size_t *size, int last, FILE *stream),
 
 /* ---- Locks ---- */
 
+/* These rely on the caller's flockfile, so they can race. */
+OUTPUT(int, putc_unlocked, (int c, FILE *stream), (c, stream), writes(stream, 1))
+OUTPUT(int, putchar_unlocked, (int c), (c), writes(stdout, 1))
+INPUT(int, getc_unlocked, (FILE * stream), (stream), writes(stream, 1))
+INPUT(int, getchar_unlocked, (void), (), writes(stdin, 1))
+
 static void took(FILE *stream, bool could_wait)
 {
     watch_wait_over();
