@@ -7,6 +7,7 @@
 #include "arch/smp.h"
 #include "diag/deadlock.h"
 #include "diag/fault.h"
+#include "diag/report.h"
 #include "mem/stack.h"
 #include "mem/tlb.h"
 #include "object/init.h"
@@ -63,7 +64,7 @@ static void apply_settings(void)
     if (boot_setting("seed", &seed))
         tick_seed(seed);
     if (boot_setting("trace", NULL))
-        trace_start();
+        trace_start(report_callers);
     user_threads_are_debugged = boot_setting("debugged", NULL);
 }
 

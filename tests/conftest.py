@@ -1,4 +1,12 @@
-"""Ends the test run with a plain count."""
+"""What all tests share, and the plain count that ends their run."""
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def a_sentence_is_a_line(monkeypatch):
+    """test_layout.py has the narrow terminals."""
+    monkeypatch.setenv("COLUMNS", "1000")
 
 
 def pytest_configure(config):

@@ -1,5 +1,6 @@
 """How tests run the product."""
 
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PROGRAMS = ROOT / "tests/programs"
 TOOL = ROOT / "tools/interlock"
 STARTS_QEMU = ("run", "debug", "trace", "explore", "kernel")
+LATE_SLEEPERS = re.compile(r"^interlock: emulation made sleepers .*\n", re.M)  # depends on the host's load
 
 
 @dataclass
@@ -23,7 +25,7 @@ def execute(command, input=b"", timeout=120, **options):
     done = subprocess.run(list(map(str, command)), input=input, capture_output=True,
                           timeout=timeout, check=False, **options)
     return Result(done.returncode, done.stdout.decode(errors="replace"),
-                  done.stderr.decode(errors="replace"), done.stdout)
+                  LATE_SLEEPERS.sub("", done.stderr.decode(errors="replace")), done.stdout)
 
 
 def interlock(*arguments, input=b"", timeout=120, **options):

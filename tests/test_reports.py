@@ -24,7 +24,9 @@ def test_a_cycle_of_posix_mutexes(options):
         f"  thread 2 holds accounts[0].lock (taken at {first}) and waits for accounts[1].lock at {second}\n"
         f"  thread 3 holds accounts[1].lock (taken at {first}) and waits for accounts[0].lock at {second}\n"
         "no other thread can run either\n"
-        f"  thread 1 (main) waits for thread 2 to end at {line_of(BANK, 'join')}\n")
+        f"  thread 1 (main) waits for thread 2 to end at {line_of(BANK, 'join')}\n"
+        "In this run thread 2 takes accounts[0].lock before accounts[1].lock; thread 3 takes accounts[1].lock before "
+        "accounts[0].lock. Having all threads take them in one order usually mends it.\n")
 
 
 def at(comment):
@@ -41,7 +43,7 @@ def test_a_cycle_of_kernel_mutexes():
 
 
 @pytest.mark.parametrize("how, what", [
-    ("lost", "board.changed[1][2]"), ("heap", f"the semaphore initialized at {at('initializes')}")])
+    ("lost", "board.changed[1][2]"), ("heap", "*semaphore")])
 def test_a_wait_that_nobody_will_end(how, what):
     result = interlock("run", STUCK, how)
     assert result.status == 123 and result.err.startswith("deadlock: ")
@@ -66,8 +68,8 @@ def test_the_next_prompt_waits_for_the_end_of_a_report(tmp_path):
     log, console, shown = [], [], []
     ports = {name: SimpleNamespace(read=lambda line=line: line.pop() if line else b"")
              for name, line in (("log", log), ("console", console))}
-    session = Session(SimpleNamespace(has_display=False, window=None, **ports), Load(tmp_path, tmp_path), None,
-                      lambda stream, data: shown.append(data))
+    qemu = SimpleNamespace(has_display=False, window=None, pauses=False, options=SimpleNamespace(), **ports)
+    session = Session(qemu, Load(tmp_path, tmp_path), None, lambda stream, data: shown.append(data))
     for logged, printed in ((b"@boot\n@report kind=stuck\n", b"\xffhbefore\n"), (b"@end\n", b"prompt"),
                             (b"@report kind=stuck\n", b""), (b"@end\n@exit status=123\n", b"last")):
         log.append(logged)

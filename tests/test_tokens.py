@@ -52,7 +52,8 @@ def test_a_token_follows_the_code_and_not_its_layout(tmp_path):
     assert replay_after(source, "// b", "// c") == 2
 
 
-def test_the_readme_shows_what_its_token_does():
+def test_the_readme_shows_what_its_token_does(monkeypatch):
+    monkeypatch.delenv("COLUMNS")
     shown = re.search(r"^(deadlock:.*)^replay: (\S+)", (ROOT / "README.md").read_text(), re.M | re.S)
     result = interlock("run", "--replay", shown[2], "docs/dinner.c", cwd=ROOT)
     assert result.status == 123 and shown[1] in result.err, result.err

@@ -111,7 +111,7 @@ def test_in_a_seeded_run_a_spinning_cpu_starves_no_other(cpus):
     (("run", "--boot", "floppy", "echo"), 2, "invalid choice"),
     (("run", "--seed", "1", "--accel", "kvm", "echo"), 2, "exclude --accel"),
     (("run", "--colour", "echo"), 2, "--colour"),
-    (("trace", "-o", "picture.png", "echo"), 2, "must end in .svg, .json or .txt"),
+    (("trace", "-o", "picture.png", "echo"), 2, "must end in .html, .svg, .json or .txt"),
     (("run", "philosopher"), 127, "did you mean philosophers?"),
     (("run", "nowhere.c"), 127, "nowhere.c: no such file"),
     (("run", "--accel", "none-such", "echo"), 125, "none-such"),

@@ -77,6 +77,7 @@ NEED_A_SCHEDULE = {"release_sequence", "assembly_lock", "two_mutexes", "initiali
 COVERS, GAP = "that covers every schedule\n", "the search is complete.*, but:\n"
 CLAIMS = {
     "plain": COVERS + r"\Z", "shared_generator_and_stream": COVERS + r"\Z", "fixed_seed": COVERS,
+    "ended_block": GAP + r"  inner \(a local of ended_block\) is used at <borrows> after", "living_block": COVERS,
     "alone": "no second thread was ever started",
     "relaxed": GAP + ".*<relaxed>, ran as if they were seq_cst", "prioritized": GAP + ".*<priority>, were ignored",
     "odd_assembly": GAP + ".*<bytes> was not understood", "reading": "one input was tried.*<reads>",
@@ -147,6 +148,11 @@ def test_a_verdict_says_what_it_assumed(name):
     result = explore("claims", name)
     assert result.status == 0 and says(result, "claims", CLAIMS[name]), result.err
     assert "covers" not in result.err or "but:" not in result.err
+
+
+def test_a_timeout_gives_the_verdict_so_far_and_no_backtraces():
+    result = interlock("explore", "--timeout", 3, "--schedules", 10**9, FOLDER / "claims.c", "seeded")
+    assert result.status == 124 and "interrupted" in result.err and "thread 1" not in result.err, result.err
 
 
 def test_an_exit_before_any_thread_is_not_called_a_failing_schedule(tmp_path):

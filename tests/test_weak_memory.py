@@ -77,6 +77,20 @@ def test_the_report_names_the_older_store_and_gdb_replays_it():
     assert "$1 = 1\n$2 = 0\n" in result.out, result.out + result.err
 
 
+def test_a_futex_shows_the_woken_what_its_waker_has_stored(tmp_path):
+    (tmp_path / "p.c").write_text(f'''#include "{PROGRAMS}/explore/common.h"
+        atomic_int word, data;
+        void *body(void *me) {{
+            if (il_futex_wait(&word, 0, IL_FOREVER, 0) == IL_OK)
+                assert(atomic_load_explicit(&data, memory_order_relaxed));
+            return me; }}
+        int main(void) {{
+            start(1, body); atomic_store_explicit(&data, 1, memory_order_relaxed);
+            atomic_store_explicit(&word, 1, memory_order_relaxed); il_futex_wake(&word, 1); join_all(); }}''')
+    result = interlock("explore", "--model", "c11", tmp_path / "p.c")
+    assert result.status == 0, result.err
+
+
 TOOLKIT = "tas ttas cas backoff ticket llsc mcs peterson dekker bakery".split()
 LIBRARY = "mutex spinlock rwlock semaphore condition once barrier".split()
 

@@ -13,11 +13,12 @@ ENTRY_FRAME     equ 64                  ; sizeof(struct entry_frame)
 [section .debug_frame noalloc progbits align=8]
 %%common:
     dd %%specific - $ - 4, -1
-    db 1, "S", 0, 1, 0x78, 16           ; a signal frame; slots of -8 bytes; register 16 is rip
+    db 1, "zS", 0, 1, 0x78, 16, 0       ; a signal frame; slots of -8 bytes; register 16 is rip
     align 8, db 0
 %%specific:
     dd %%end - $ - 4, %%common
     dq %1, %2 - %1
+    db 0                                ; "z" announces further data, of which there is none
     db 0x0c, 7, (%3) & 0x7f | 0x80, (%3) >> 7
     db 0x80 + 7, 2, 0x80 + 16, 5, 0x80 + 6, 8   ; rsp, rip and rbp, by slot from the frame's end
 %assign slot 9

@@ -1,11 +1,12 @@
 #include "diag/report.h"
 
+#include "arch/boot_info.h"
 #include "arch/log.h"
 #include "object/process.h"
 #include "sync/gate.h"
 #include "sync/mutex.h"
 
-enum { DEEPEST_BACKTRACE = 32 };
+enum { DEEPEST_BACKTRACE = 32, QEMU_PAUSE_PORT = 0x505 };
 
 /* Never faults: the stack that we follow may be wrecked. */
 static uint64_t peek(const struct space *space, uintptr_t address)
@@ -50,6 +51,7 @@ static void report_wait(const struct thread *thread, const struct wait_queue *qu
     log_printf("@wait thread=%u kind=%u owner=%u address=%lu lock=%u made_at=%lu taken_at=%lu",
                thread->id, queue->kind, queue->owner ? queue->owner->id : 0, queue->address,
                lock.kind, (uintptr_t)lock.made_at, (uintptr_t)lock.taken_at);
+    log_printf(" queue=%lu", (uintptr_t)queue);
     log_field("type", object ? object->type->name : "");
     log_field("name", queue->name);
     log_printf("\n");
@@ -64,6 +66,11 @@ static void log_user_side(const struct user_thread *user)
         stop && trap_is_from_ring3(stop) ? &stop->entry : user_thread_frame(user);
     log_printf(" number=%u process=%u job=%u", user->number, user->process->id,
                process_job_id(user->process));
+    const struct user_thread *oldest =
+        container_of(user->process->threads.next, struct user_thread, link);
+    log_printf(" space=%lu frame=%lu oldest=%u oldest_frame=%lu",
+               pointer_to_physical(thread->space->root), frame->rbp, oldest->number,
+               user_thread_frame(oldest)->rbp);
     log_field("program", user->process->object.name);
     log_backtrace("user", thread->space, frame->rip, frame->rsp, frame->rbp);
 }
@@ -109,6 +116,8 @@ static SELDOM void report_is_out(void)
 void report_end(void)
 {
     log_printf("@end\n");
+    if (boot_setting("pauses", NULL))
+        port_write(QEMU_PAUSE_PORT, 1); /* the host reads our memory, to name what is on a heap */
     report_is_out();
 }
 
@@ -116,4 +125,12 @@ SELDOM void report_trace_lock(uintptr_t word)
 {
     struct il_lock_header lock = lock_at(this_cpu->space, word);
     trace_record(TRACE_LABEL, NULL, (int)lock.kind, (uintptr_t)lock.made_at, "");
+}
+
+SELDOM void report_callers(uint32_t *callers, size_t count)
+{
+    const struct thread *thread = current_thread();
+    uintptr_t rbp = thread->space ? user_thread_frame(user_thread_of(thread))->rbp : 0;
+    for (size_t i = 0; i < count && rbp; i++, rbp = peek(thread->space, rbp))
+        callers[i] = peek(thread->space, rbp + 8);
 }

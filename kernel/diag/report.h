@@ -18,3 +18,6 @@ void report_end(void);
 
 /* Adds to the trace what kind of lock lies at this futex word. */
 void report_trace_lock(uintptr_t word);
+
+/* For the trace: the return addresses of the current thread in ring 3, as far as there are any. */
+void report_callers(uint32_t *callers, size_t count);

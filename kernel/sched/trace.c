@@ -13,7 +13,10 @@ struct trace_event {
     uint32_t thread, other;
     int32_t detail;
     uint64_t address;
-    char name[IL_NAME_SIZE];
+    union {
+        char name[IL_NAME_SIZE];
+        uint32_t callers[IL_NAME_SIZE / 4];
+    };
 };
 
 _Static_assert(sizeof(struct trace_event) == 64, "see tools/interlock_tool/trace/events.py");
@@ -21,10 +24,12 @@ _Static_assert(sizeof(struct trace_event) == 64, "see tools/interlock_tool/trace
 bool tracing;
 static struct trace_event *events;
 static size_t capacity;
+static void (*fill_in_callers)(uint32_t *, size_t);
 static atomic_size_t count; /* goes on counting when the buffer is full */
 
-void trace_start(void)
+void trace_start(void (*find_callers)(uint32_t *, size_t))
 {
+    fill_in_callers = find_callers;
     size_t frames = MIN(frames_total / 8, 4096);
     events = frame_take_run(frames);
     if (!events)
@@ -36,6 +41,8 @@ void trace_start(void)
 SELDOM void trace_record(enum trace_kind kind, const struct thread *other, int detail,
                          uintptr_t address, const char *name)
 {
+    if (kind == TRACE_BLOCK)
+        trace_record(TRACE_CALLERS, NULL, 0, 0, "");
     size_t index = atomic_fetch_add(&count, 1); /* prologues record too, without the guard */
     if (index >= capacity)
         return;
@@ -50,6 +57,8 @@ SELDOM void trace_record(enum trace_kind kind, const struct thread *other, int d
         .address = address,
     };
     strlcpy(event->name, name, sizeof event->name);
+    if (kind == TRACE_CALLERS)
+        fill_in_callers(event->callers, IL_NAME_SIZE / 4);
 }
 
 void trace_finish(void)

@@ -17,6 +17,7 @@ enum trace_kind {
     TRACE_LABEL,    /* detail: the il_lock_kind of the futex about to block; address: its made_at */
     TRACE_PROLOGUE, /* name: the gate's; detail: 1 at the beginning, 0 at the end */
     TRACE_EPILOGUE, /* likewise */
+    TRACE_CALLERS,  /* of the thread that is about to block */
 };
 
 extern bool tracing;
@@ -28,7 +29,7 @@ __attribute__((cold)) void trace_record(enum trace_kind kind, const struct threa
                                         int detail, uintptr_t address, const char *name);
 
 /* Sets aside an eighth of memory and begins. Level: boot. */
-void trace_start(void);
+void trace_start(void (*find_callers)(uint32_t *callers, size_t count));
 
 /* Stops, and tells the host tool where in memory to fetch the events. */
 void trace_finish(void);

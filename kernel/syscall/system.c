@@ -120,6 +120,7 @@ long sys_system_shutdown(il_handle system, int status)
 {
     TRY(check_system(system));
     machine_freeze();
+    log_printf("\n@late by=%lu\n", timeout_worst_lateness);
     trace_finish();
     machine_exit(status & 0xff);
 }

@@ -4,13 +4,15 @@ import argparse
 import os
 from pathlib import Path
 
-from . import USAGE, Stop
+from . import USAGE, Stop, layout
 from .build import BUILD, built
 from .checked_build import compile_checked
 from .findings import Findings
 from .identity import checksum_of_arguments, checksum_of_program, files_of_built_in
 from .load import Load, check_built_in, is_file_name, load_system, module_name, own_project
-from .replay import OBSERVE, REPLAY, Settings, from_token
+from .replay import OBSERVE, REPLAY, SHOW, Settings, from_token
+
+STEPS_FOR_A_TABLE, MOST_STEPS = 1500, 20000
 
 
 def load_checked_program(folder: Path, command: list[str], options: argparse.Namespace) -> tuple[Load, int, bool]:
@@ -44,9 +46,12 @@ def requested(options: argparse.Namespace) -> Settings:
         raise Stop("--check and --replay belong to run, debug and trace", USAGE)
     if options.check and options.replay is not None:
         raise Stop("--check watches an ordinary run, so it excludes --replay", USAGE)
-    if options.replay is not None:
-        return from_token(options.replay)
     settings: Settings = options.exploration or Settings(OBSERVE)
+    if options.replay is not None:
+        settings = from_token(options.replay)
+    if settings.mode == REPLAY and options.page:
+        settings.mode = SHOW
+    settings.steps_shown = MOST_STEPS if options.page or options.full else STEPS_FOR_A_TABLE
     return settings
 
 
@@ -60,15 +65,15 @@ def load_checked(folder: Path, command: list[str], options: argparse.Namespace) 
     assert load.program is not None
 
     arguments = checksum_of_arguments(command[1:])
-    if settings.mode == REPLAY and settings.program != program:
+    if options.replay and settings.program != program:
         raise Stop("this replay token is for another program: its code or its -D options have "
                    "changed; explore again", USAGE)
-    if settings.mode == REPLAY and settings.arguments != arguments:
+    if options.replay and settings.arguments != arguments:
         raise Stop("this replay token is for other arguments to the program", USAGE)
     settings.program, settings.arguments = program, arguments
 
     if settings.mode != OBSERVE:
         options.cpus = 1  # the program is still told of as many as the settings say
     load.add_module("check", settings.as_module())
-    load.findings = Findings(load.symbols[load.program], settings)
+    load.findings = Findings(load.symbols[load.program], settings, layout.most_lines(options))
     return load

@@ -14,7 +14,7 @@ from . import FAILURE, USAGE, VERSION, Stop
 COMMANDS = {
     "run": "run a program, or the shell",
     "debug": "run a program under gdb",
-    "trace": "record a run as a timeline (.svg), for Perfetto (.json) or as a log (.txt)",
+    "trace": "record a run as a page (.html), a picture (.svg), for Perfetto (.json) or as a log (.txt)",
     "explore": "run a program under many schedules, and show one that fails",
     "cc": "stand in for gcc, as in  make CC='interlock cc'",
     "kernel": "run a ring-0 experiment, or sweep an interrupt over its instructions",

@@ -32,7 +32,7 @@ def add_gdb_options(parser: argparse.ArgumentParser) -> None:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_gdb_options(parser)
-    run.add_arguments(parser)
+    run.add_common_arguments(parser)
 
 
 def gdb_script(load: Load, first_stop: str) -> str:

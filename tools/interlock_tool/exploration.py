@@ -4,14 +4,24 @@ import copy
 from typing import NamedTuple, Optional
 
 from .findings import Findings
+from .load import Load
+from .qemu import Qemu
 from .records import Record
 from .replay import Settings
+from .session import Session
 
 
 class Outcome(NamedTuple):
     record: Record
     output: bytes
     settings: Optional[Settings]  # of a schedule that has it
+
+
+def is_worth_showing(thread: Record, session: Session) -> bool:
+    """The job's first process is the explorer, which is no part of the program."""
+    culprit = session.reporter.head.number("thread") if session.reporter else 0
+    is_explorer = thread.number("job") != 0 and thread.number("process") == thread.number("job")
+    return not is_explorer or thread.number("id") == culprit
 
 
 class Exploration:
@@ -23,7 +33,6 @@ class Exploration:
         self.found: Optional[Record] = None
         self.failure: Optional[Record] = None
         self.assumptions: dict[int, Record] = {}  # by bit
-        self.steps: list[Record] = []
         self.liberties: list[Record] = []
         self.outcomes: list[Outcome] = []
         self.output = b""
@@ -34,12 +43,15 @@ class Exploration:
             "found": self.note_found, "withdrawn": self.note_found, "failure": self.note_failure,
             "assumption": lambda record: self.assumptions.update({record.number("bit"): record}),
             "plan": self.note_plan, "turn": self.note_turn, "pick": self.note_pick,
-            "step": self.steps.append, "liberty": self.liberties.append, "store": self.liberties.append,
+            "liberty": self.liberties.append, "store": self.liberties.append,
             "output": self.note_output, "outcome": self.note_outcome,
         }
 
-    def keep(self, stream: int, data: bytes) -> None:
-        self.kept.append((stream, data))
+    def session(self, qemu: Qemu, load: Load, timeout: Optional[float]) -> Session:
+        session = Session(qemu, load, timeout, lambda stream, data: self.kept.append((stream, data)))
+        session.handlers["thread"] = lambda thread: (
+            session.report(thread) if is_worth_showing(thread, session) else None)
+        return session
 
     def note_figures(self, figures: Record) -> None:
         earlier = self.stretches.get(figures.number("stretch"))

@@ -8,22 +8,19 @@ from pathlib import Path
 from . import FOUND_FAULT, TIMEOUT, USAGE, Stop
 from .console import write_all
 from .exploration import Exploration
-from .findings import counted
+from .failure import Failure, say, show_kept
+from .layout import paragraph
 from .load import is_file_name, load_program, private_folder
-from .options import add_machine_options, add_program_options, whole_number
+from .options import add_machine_options, add_page_option, add_program_options, whole_number
 from .outputs import list_outputs
 from .records import Record
 from .replay import EXPLORE, MODELS, Settings, to_token
-from .schedule_table import table
 from .team import Team
 from .verdict import EVERY_SCHEDULE, claims, effort
-from .wording import DOUBTS
+from .wording import DOUBTS, counted
 
-EXITED, LIVELOCK = 1, 5  # enum verdict
 SURVEYS = (None, "reduced", "unreduced", "outputs")
-MOST_ROWS, LOOP_ROWS = 60, 24
 MOST_JOBS = 16
-ABORTED = 134
 
 
 def cores() -> int:
@@ -44,12 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--outputs", action="store_true", help="list all that the program can print, each with a token")
     add("--survey", choices=SURVEYS[1:3],
         help="go on after failures, and list the different outcomes of the systematic search")
+    add_page_option(parser, "show the failing schedule as a page too")
     add_machine_options(parser)
     add_program_options(parser)
-
-
-def say(*lines: str) -> None:
-    write_all(2, "".join(f"{line}\n" for line in lines).encode(errors="replace"))
 
 
 class Progress:
@@ -79,42 +73,18 @@ class Progress:
             write_all(2, b"\r\033[K")
 
 
-def show_kept(exploration: Exploration) -> None:
-    for stream, data in exploration.kept:
-        write_all(stream, data)
-
-
-def show_schedule(exploration: Exploration, figures: Record, failure: Record) -> None:
+def show_failure(team: Team, exploration: Exploration, figures: Record) -> None:
     assert exploration.plan
-    preemptions = counted(failure.number("preemptions"), "preemption")
-    how = "in the end the threads go in lockstep" if exploration.plan.lockstep else preemptions
-    say(f"found a failure after {effort(figures)}; this schedule shows it ({how}):", "")
-    if exploration.steps:
-        rows = LOOP_ROWS if failure.number("verdict") == LIVELOCK else MOST_ROWS
-        say(*table(exploration.steps, exploration.findings, rows, not failure.number("skipped")), "")
-
-
-def show_failure(team: Team, exploration: Exploration, figures: Record, failure: Record) -> None:
-    assert exploration.plan
-    has_exited = failure.number("verdict") == EXITED and failure.number("status") != ABORTED
-    never_began = has_exited and figures.number("threads") == 1 and not exploration.liberties
-    if not never_began:
-        show_schedule(exploration, figures, failure)
-    show_kept(exploration)
-    if exploration.kept and not exploration.kept[-1][1].endswith(b"\n"):
-        say("")
-    if has_exited:
-        say(f"the program exits with status {failure.number('status')}" + never_began * (
-            " before any thread starts, so nothing was explored; arguments or input may be missing"))
-    is_optional = any(not record.text("what").endswith("store") for record in exploration.liberties
-                      if record.kind == "liberty")
-    say(*dict.fromkeys(filter(None, map(exploration.findings.liberty, exploration.liberties))),
-        *["--no-liberties leaves such schedules out"] * is_optional,
-        *(f"note: {doubt}" for doubt in team.findings.assumed(DOUBTS)), f"replay: {to_token(exploration.plan)}")
+    failure, token = Failure(exploration, team.findings.assumed(DOUBTS)), to_token(exploration.plan)
+    failure.show(f"found a failure after {effort(figures)}", token, team.options.full)
+    if team.options.page:
+        failure.write_page(team.options.page, token, team.options)
 
 
 def show_verdict(team: Team, result: str, figures: Record) -> None:
-    say(f"{result} in {effort(figures)}", *(f"  {line}" for line in claims(figures, team.findings)))
+    say(f"{result} in {effort(figures)}", *paragraph([f"  {line}" for line in claims(figures, team.findings)]))
+    if team.options.page:
+        say(f"there is no schedule to show, so {team.options.page} was not written")
 
 
 def show_interrupted(team: Team) -> None:
@@ -134,12 +104,13 @@ def conclude(team: Team, exploration: Exploration, status: int) -> int:
         show_kept(exploration)  # it has said what is wrong with its command line
         return USAGE
     if figures and failure and status == FOUND_FAULT:
-        show_failure(team, exploration, figures, failure)
+        show_failure(team, exploration, figures)
+        return status
+    if status == TIMEOUT:
+        show_interrupted(team)  # where the threads of one run happened to be says nothing
         return status
     show_kept(exploration)
-    if status == TIMEOUT:
-        show_interrupted(team)
-    elif figures and status == 0 and team.options.outputs:
+    if figures and status == 0 and team.options.outputs:
         show_verdict(team, list_outputs(exploration.outcomes, figures, team.findings), figures)
     elif figures and status == 0:
         for line in sorted(" ".join(f"{key}={outcome.record.text(key)}" for key in ("verdict", "status", "output"))

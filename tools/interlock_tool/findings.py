@@ -1,14 +1,18 @@
 """What user/check reports, in sentences about the user's source."""
 
 import functools
+import re
 from pathlib import Path
 from typing import Callable, Optional
 
-from . import DEADLOCK, FAILURE, FOUND_FAULT
+from . import DEADLOCK, FAILURE, FOUND_FAULT, advice, layout
+from .naming import memory_map
+from .naming.namer import Name, Namer
 from .records import Record
-from .replay import OBSERVE, Settings
+from .replay import OBSERVE, REPLAY, Settings
+from .story import Step, Story
 from .symbols import Symbols
-from .wording import DOUBTS, FINDINGS, GAPS, LIBERTIES, NOTES
+from .wording import DOUBTS, ENDED_BLOCK, FINDINGS, GAPS, LIBERTIES, MENDS, NOTES, OUTLIVE, counted
 
 PREFIX = "check "
 WRITES, ATOMIC, FREES, RETURNS = 1, 2, 4, 8  # enum access_kind
@@ -21,25 +25,31 @@ def parse(line: str) -> Record:
     return Record(kind, {"text": text, **dict(pair.partition("=")[::2] for pair in pairs)})
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def verb_of(kind: int) -> str:
     return "frees" if kind & FREES else "writes" if kind & WRITES else "reads"
 
 
 class Findings:
-    def __init__(self, elf: Path, settings: Settings) -> None:
-        self.elf, self.settings = elf, settings
+    def __init__(self, elf: Path, settings: Settings, most_lines: int) -> None:
+        self.elf, self.settings, self.most_lines = elf, settings, most_lines
         self.status: Optional[int] = None  # overrides the program's
-        self.objects: dict[int, Record] = {}
+        self.memory = memory_map.MemoryMap()
+        self.story = Story()
+        self.known_namer: Optional[Namer] = None
+        self.owners: dict[str, list[int]] = {}  # of each name that has been given
         self.threads: dict[int, Record] = {}
+        self.first_with: dict[int, int] = {}  # for each function, a thread that has started with it
         self.assumptions: dict[str, int] = {}  # each with a site
+        self.loans: set[tuple[int, int, int]] = set()  # see describe_loan
         self.parts: list[Record] = []  # of a report that is still arriving
         self.last_liberty = Record("liberty", {})
         self.said: set[str] = set()
         self.handlers: dict[str, Callable[[Record], None]] = {}  # explore adds its own
+
+        # Of the latest failure.
+        self.culprits: set[int] = set()
+        self.key_accesses: list[tuple[int, int, int]] = []  # thread, site, address
+        self.advice = ""
 
     @functools.cached_property
     def symbols(self) -> Symbols:
@@ -54,20 +64,27 @@ class Findings:
                    "livelock": self.livelock}
         if record.kind in self.handlers:
             self.handlers[record.kind](record)
-        elif record.kind == "object":
-            self.objects[record.number("address")] = record
+        elif record.kind in memory_map.RECORDS:
+            self.memory.feed(record)
+            self.known_namer = None
+        elif record.kind in Story.RECORDS:
+            self.note_story(record)
+        elif record.kind == "loan":
+            self.loans.add((record.number("site"), record.number("owner_site"), record.number("offset")))
         elif record.kind == "thread":
             self.threads[record.number("number")] = record
+            first = self.first_with.setdefault(record.number("function"), record.number("number"))
+            self.memory.twins |= {first, record.number("number")} if first != record.number("number") else set()
         elif record.kind in ("edge", "link", "unfinished"):
             self.parts.append(record)
         elif record.kind in writers:
-            self.say_once("\n".join(writers[record.kind](record)), say)
+            self.say_failure(writers[record.kind](record), say)
             self.parts, self.status = [], DEADLOCK if record.kind == "deadlock" else FOUND_FAULT
         elif record.kind == "assumption":
             self.note_assumption(record, say)
         elif record.kind in ("liberty", "store"):
             if text := self.liberty(record):
-                self.say_once(text, say)
+                self.say_once(layout.fitted(text), say)
         elif record.kind == "cut":
             say("the run has reached its bound, and was cut")
         elif record.kind in ("refusal", "error"):
@@ -76,8 +93,24 @@ class Findings:
             self.status = FAILURE
         return True
 
-    def say_once(self, text: str, say: Callable[[str], None]) -> None:
-        if text not in self.said:
+    def note_story(self, record: Record) -> None:
+        self.story.feed(record)
+        if record.kind == "step" and record.number("size") == 8 and self.memory.block_at(record.number("value")):
+            before = {0} if not self.story.steps[-1].reads_only else set()  # a pointer that changes names nothing
+            self.memory.pointers[record.number("object")] |= {record.number("value"), *before}
+            self.known_namer = None
+
+    @property
+    def advises_at_once(self) -> bool:
+        """A search has more to say in between."""
+        return self.settings.mode in (OBSERVE, REPLAY)
+
+    def say_failure(self, sentences: list[str], say: Callable[[str], None]) -> None:
+        ending = layout.advice(self.advice) if self.advises_at_once else []
+        self.say_once(layout.failure(sentences, self.most_lines) + ending, say)
+
+    def say_once(self, lines: list[str], say: Callable[[str], None]) -> None:
+        if (text := "\n".join(lines)) not in self.said:
             say(text)
         self.said.add(text)
 
@@ -93,17 +126,35 @@ class Findings:
         name = record.text("text") or self.symbols.places(record.number("function"))[0].function
         return f"thread {number} ({name})"
 
-    def name(self, address: int, size: Optional[int] = None) -> str:
-        record = self.objects.get(address)
-        variable = self.symbols.variable(address, size)
-        if record and record.text("text"):
-            return record.text("text")
-        if variable or record is None:
-            return variable or f"{address:#x}"
-        made_at = self.place(record.number("made_at"))
-        if "offset" not in record.fields:
-            return f"<initialized at {made_at}>"
-        return f"<byte {record.text('offset')} of block {record.text('serial')}, from {made_at}>"
+    @property
+    def namer(self) -> Namer:
+        self.known_namer = self.known_namer or Namer(self.symbols.program, self.memory, self.owners)
+        return self.known_namer
+
+    def find(self, address: int, size: int = 0) -> Name:
+        origin = self.memory.origins.get(address)
+        return self.namer.find(address, size) or Name(
+            f"the object made at {self.place(origin)}" if origin else f"{address:#x}")
+
+    def name(self, address: int, size: int = 0) -> str:
+        return self.namer.distinct(str(self.find(address, size)), address)
+
+    def origin(self, address: int) -> list[str]:
+        """For a block that goes by its number."""
+        block = self.memory.block_at(address)
+        number = block and re.search(rf"\w+#{block.serial}\b", self.name(address))
+        return [f"  {number[0]} was allocated at {self.place(block.made_at)}"] if block and number else []
+
+    def value(self, address: int, size: int, bits: int) -> str:
+        return self.namer.value(bits, size, self.find(address, size).type)
+
+    def event(self, step: Step) -> str:
+        text = step.verb
+        if step.object and step.verb not in ("wakes", "times out"):
+            text += " " + self.name(step.object, step.size)
+        if step.value is not None:
+            text += " = " + self.value(step.object, step.size, step.value)
+        return f"{text}: {step.remark}" if step.remark else text
 
     # ---- Assumptions and liberties ----
 
@@ -113,13 +164,23 @@ class Findings:
                                 function=self.symbols.places(site - 1)[0].function)
                 for what, sentence in sentences.items() if (site := self.assumptions.get(what)) is not None]
 
+    def ended_blocks(self) -> list[str]:
+        """Of locals that a thread has used after their block, though not their function, had ended."""
+        sentences = []
+        for site, owner_site, offset in sorted(self.loans):
+            there = [each for each in self.symbols.program.locals_at(owner_site - 1)
+                     if not each.is_indirect and 0 <= offset - each.place < each.type.size]
+            if there and not any(each.is_in_scope for each in there):
+                sentences.append(ENDED_BLOCK.format(local=there[0], place=self.place(site)))
+        return list(dict.fromkeys(sentences))
+
     def note_assumption(self, record: Record, say: Callable[[str], None]) -> None:
         """An observed run tells them as it exits. It claims little, so only a few are worth a line."""
         self.assumptions[record.text("what")] = record.number("site")
         if self.settings.mode == OBSERVE:
             worth = {what: (NOTES | GAPS)[what] for what in ("threads_left", "unseen_assembly", "partial")}
             for sentence in self.assumed(worth | DOUBTS if self.status else worth):
-                self.say_once(f"note: {sentence}", say)
+                self.say_once(layout.fitted(f"note: {sentence}"), say)
 
     def liberty(self, record: Record) -> str:
         """Empty for one of weak memory, whose store is told next."""
@@ -127,7 +188,7 @@ class Findings:
         if record.kind == "store":
             record, told = self.last_liberty, record
             size = min(told.number("size"), 8)
-            value = int.from_bytes(told.number("value").to_bytes(8, "little")[:size], "little", signed=True)
+            value = self.value(told.number("object"), size, told.number("value"))
             origin = (f"which {self.title(told.number('other'))} stored at {self.place(told.number('other_site'))}"
                       if told.number("other_site") else "its first value")
             store = {"store": f"{self.name(told.number('object'), size)} = {value}, {origin}"}
@@ -146,50 +207,73 @@ class Findings:
         return f"  {self.title(record.number(which))} {what}{how} at {self.place(record.number(f'{which}_site'))}"
 
     def race(self, record: Record) -> list[str]:
-        name = self.name(record.number("object"))
-        accesses = [self.access(record, "first"), self.access(record, "second")]
-        if (record.number("first_kind") | record.number("second_kind")) & RETURNS:
-            return [f"data race on {name}: its function may return while another thread still uses it", *accesses]
-        return [f"data race on {name}: nothing orders these two accesses", *accesses]
+        address, sides = record.number("object"), ("first", "second")
+        first, second = (advice.Access(record.number(side), record.number(f"{side}_site"),
+                                       self.story.lock_sets[record.number(f"{side}_locks")]) for side in sides)
+        self.culprits = {first.thread, second.thread}
+        self.key_accesses = [(access.thread, access.site, address) for access in (first, second)]
+        kinds = record.number("first_kind") | record.number("second_kind")
+        self.advice = (OUTLIVE if kinds & RETURNS else MENDS["freed"] if kinds & FREES
+                       else advice.on_race(address, first, second, self.story, self))
+        why = ("its function may return while another thread still uses it" if kinds & RETURNS
+               else "nothing orders these two accesses")
+        return [f"data race on {self.name(address)}: {why}", *(self.access(record, side) for side in sides),
+                *self.origin(address)]
 
     def finding(self, record: Record) -> list[str]:
-        fields = {"object": self.name(record.number("object")), "verb": verb_of(record.number("kind")),
+        address = record.number("object")
+        self.key_accesses = [(record.number(thread), record.number(site), address) for thread, site in (
+            ("thread", "site"), ("other", "other_site")) if record.number(thread) and record.number(site)]
+        self.culprits = {record.number("thread"), record.number("other")} - {0}
+        self.advice = MENDS[record.text("what")]
+        fields = {"object": self.name(address), "verb": verb_of(record.number("kind")),
                   "other": self.title(record.number("other")), "size": counted(record.number("size"), "byte"),
                   "other_place": self.place(record.number("other_site"))}
         heading, deed, elsewhere = (text.format(**fields) for text in FINDINGS[record.text("what")])
         lines = [heading, f"  {self.title(record.number('thread'))} {deed} at {self.place(record.number('site'))}"]
-        return lines + [f"  {elsewhere}"] * bool(elsewhere and record.number("other_site"))
+        lines += [f"  {elsewhere}"] * bool(elsewhere and record.number("other_site"))
+        return lines + self.origin(address) * ("allocated" not in elsewhere)
 
     def cycle(self, _: Record) -> list[str]:
-        return [f"lock order: {len(self.parts)} locks are taken in a cycle, which can deadlock", *(
-            f"  {self.title(edge.number('thread'))} holds {self.name(edge.number('from'))} "
-            f"(taken at {self.place(edge.number('from_site'))}) and takes "
-            f"{self.name(edge.number('to'))} at {self.place(edge.number('to_site'))}"
-            for edge in reversed(self.parts))]
+        edges = self.parts[::-1]
+        orders = [(f"thread {edge.number('thread')}", self.name(edge.number("from")), self.name(edge.number("to")))
+                  for edge in edges]
+        self.advice = advice.on_orders(orders)
+        return [f"lock order: {len(edges)} locks are taken in a cycle, which can deadlock", *(
+            f"  {self.title(edge.number('thread'))} holds {held} (taken at {self.place(edge.number('from_site'))}) "
+            f"and takes {wanted} at {self.place(edge.number('to_site'))}"
+            for edge, (_, held, wanted) in zip(edges, orders))]
 
     def deadlock(self, record: Record) -> list[str]:
         """Worded like the kernel's own report."""
         links = {link.number("thread"): link for link in sorted(self.parts, key=lambda link: link.number("owner"))}
-        held: dict[int, dict[str, None]] = {}
+        held: dict[int, dict[str, str]] = {}  # each lock with its place
         for link in links.values():
             if link.number("owner") and not link.number("joins"):
-                text = f"{self.name(link.number('object'))} (taken at {self.place(link.number('taken_at'))})"
-                held.setdefault(link.number("owner"), {})[text] = None
+                held.setdefault(link.number("owner"), {})[self.name(link.number("object"))] = self.place(
+                    link.number("taken_at"))
+        awaited = {thread: self.name(link.number("object")) + " to end" * link.number("joins")
+                   for thread, link in links.items()}
+        self.culprits = {*links, *held}
+        self.advice = advice.on_waiting([
+            advice.Waiter(f"thread {each}", list(held.get(each, ())), awaited.get(each, ""))
+            for each in sorted(self.culprits)])
 
         def sentence(thread: int) -> str:
-            holds = f"holds {', '.join(held[thread])} and " if thread in held else ""
-            if (link := links.get(thread)) is None:
+            locks = ", ".join(f"{lock} (taken at {place})" for lock, place in held.get(thread, {}).items())
+            holds = f"holds {locks} and " * bool(locks)
+            if thread not in links:
                 return f"  thread {thread} {holds}has ended"
-            awaited = self.name(link.number("object")) + (" to end" if link.number("joins") else "")
             who = self.title(thread) if thread == 1 else f"thread {thread}"
-            return f"  {who} {holds}waits for {awaited} at {self.place(link.number('site'))}"
+            return f"  {who} {holds}waits for {awaited[thread]} at {self.place(links[thread].number('site'))}"
 
         heading = ("threads are stuck behind a held lock, while the program goes on without them"
                    if record.text("what") == "stuck"
                    else f"{len(links)} threads wait for each other" if len(links) > 1 else "a thread waits for itself")
-        return [f"deadlock: {heading}", *map(sentence, sorted({*links, *held}))]
+        return [f"deadlock: {heading}", *map(sentence, sorted(self.culprits))]
 
     def livelock(self, _: Record) -> list[str]:
+        self.culprits, self.advice = {part.number("thread") for part in self.parts}, MENDS["livelock"]
         return ["livelock: threads keep running, and none of them gets anywhere", *(
             f"  {self.title(part.number('thread'))} "
             f"{'waits' if part.number('blocked') else 'loops'} at {self.place(part.number('site'))}"

@@ -1,7 +1,11 @@
 """The options that several commands share."""
 
 import argparse
+import os
+from pathlib import Path
 from typing import Callable
+
+from .wording import listed
 
 
 def whole_number(least: int, most: int) -> Callable[[str], int]:
@@ -26,6 +30,22 @@ def not_empty(text: str) -> str:
     if not text:
         raise argparse.ArgumentTypeError("it is empty")
     return text
+
+
+def writable(*suffixes: str) -> Callable[[str], Path]:
+    """Checked before the run, which may be long."""
+    def parse(text: str) -> Path:
+        path = Path(text)
+        if path.suffix.lower() not in suffixes:
+            raise argparse.ArgumentTypeError(f"{text} must end in {listed(list(suffixes), 'or')}")
+        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise argparse.ArgumentTypeError(f"{text} cannot be written")
+        return path
+    return parse
+
+
+def add_page_option(parser: argparse.ArgumentParser, summary: str) -> None:
+    parser.add_argument("-o", dest="page", type=writable(".html"), metavar="FILE.html", help=summary)
 
 
 def add_machine_options(parser: argparse.ArgumentParser) -> None:
@@ -64,11 +84,12 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
     add("--write", action="store_true", help="keep its changes to that folder")
     add("--check", action="store_true", help="look for data races and cycles in the lock order")
     add("--replay", metavar="TOKEN", help="repeat the schedule that `explore` printed")
+    add("--full", action="store_true", help="leave nothing out of a report")
     add("--system", action="store_true", help="hand it the system handle, as to a driver")
     add("command", nargs=argparse.REMAINDER, metavar="PROGRAM [ARG...]",
         help="a built-in program's name, a .c file, a folder of them, or what `interlock cc` linked; "
         "what follows is the program's")
-    parser.set_defaults(exploration=None)
+    parser.set_defaults(exploration=None, page=None)
 
 
 def command_of(options: argparse.Namespace) -> list[str]:

@@ -1,22 +1,16 @@
 """`explore --outputs`: all that a program can print."""
 
-import re
-
 from .exploration import Outcome
-from .findings import Findings, counted
+from .findings import Findings
+from .layout import harmless
 from .records import Record
 from .replay import to_token
 from .verdict import is_exhaustive
+from .wording import counted
 
 EXITED = 1
 ENDINGS = {0: "faults", 3: "uses memory outside its life", 4: "deadlocks", 5: "livelocks", 6: "goes on, and was cut",
            8: "goes on, and was cut", 10: "misuses a lock or a thread"}  # by enum verdict
-
-
-def shown(output: bytes) -> str:
-    """Control characters would garble the list."""
-    text = output.decode(errors="replace")
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: f"\\x{ord(found[0]):02x}", text)
 
 
 def list_outputs(outcomes: list[Outcome], figures: Record, findings: Findings) -> str:
@@ -29,8 +23,8 @@ def list_outputs(outcomes: list[Outcome], figures: Record, findings: Findings) -
         ending = (ENDINGS.get(record.number("verdict"), "") if record.number("verdict") != EXITED
                   else f"exits with status {status}" if status else "")
         print(f"output {number}{f', after which it {ending}' if ending else ''}; replay: {to_token(settings)}")
-        for line in shown(output).splitlines() or ["(nothing)"]:
-            print(f"    {line}")
+        for line in output.splitlines() or [b"(nothing)"]:
+            print(f"    {harmless(line.decode(errors='replace'))}")
         if record.number("size") > len(output):
             print(f"    ... and {counted(record.number('size') - len(output), 'byte')} more")
     if len(outcomes) > len(listed):

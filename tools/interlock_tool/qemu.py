@@ -8,8 +8,9 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Iterator, Optional
+from typing import TYPE_CHECKING, Any, Iterator, Optional
 
 from . import USAGE, Stop
 from .build import output_of, require
@@ -110,7 +111,9 @@ def make_window(load: Load, options: argparse.Namespace) -> Optional["Window"]:
 
 class Qemu:
     def __init__(self, load: Load, options: argparse.Namespace, extra: list[str]) -> None:
-        self.folder = load.folder
+        self.folder, self.options = load.folder, options
+        self.pauses = "-gdb" not in extra  # after each report; under gdb a breakpoint does that
+        load.settings += ["pauses"] * self.pauses
         load.settings.append("hosted")
         if options.seed is not None:
             load.settings.append(f"seed={options.seed}")
@@ -127,7 +130,7 @@ class Qemu:
             "-chardev", "pipe,id=console,path=console", "-serial", "chardev:console",
             "-chardev", "pipe,id=log,path=log", "-serial", "chardev:log",
             "-chardev", f"socket,id=monitor,fd={theirs.fileno()}", "-qmp", "chardev:monitor",
-            *extra]
+            *["-device", "pvpanic", "-action", "panic=pause"] * self.pauses, *extra]
         self.console = Port(self.folder / "console", counts_instructions(options))
         self.log = Port(self.folder / "log", counts_instructions(options))
         with theirs, open(self.folder / "qemu.txt", "wb") as messages:
@@ -142,8 +145,8 @@ class Qemu:
         self.is_greeted = False
         self.hindrance = Hindrance(self.process.pid) if FAIR_TIMEOUT in os.environ else None
 
-    def ask(self, command: str, **arguments: object) -> None:
-        """Has QEMU's monitor do something, and waits until it is done."""
+    def ask(self, command: str, **arguments: object) -> Any:
+        """Has QEMU's monitor do something, and gives its answer."""
         import json  # most runs ask nothing
         if not self.is_greeted:
             self.is_greeted = True
@@ -155,8 +158,17 @@ class Qemu:
                 if "error" in reply:
                     raise Stop(f"QEMU refused {command}: {reply['error']['desc']}")
                 if "return" in reply:
-                    return
+                    return reply["return"]
         raise self.untimely_end()
+
+    @contextlib.contextmanager
+    def paused(self) -> Iterator[None]:
+        """The kernel stops the machine right after a report's last line: see report_end."""
+        deadline = time.monotonic() + 30
+        while self.ask("query-status")["running"] and time.monotonic() < deadline:
+            time.sleep(0.001)
+        yield
+        self.ask("cont")
 
     def read_memory(self, address: int, size: int) -> bytes:
         self.ask("pmemsave", val=address, size=size, filename="memory.bin")

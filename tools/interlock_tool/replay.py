@@ -11,7 +11,7 @@ from . import USAGE, Stop
 
 SETTINGS_VERSION = 2
 TOKEN_VERSION = 2
-EXPLORE, REPLAY, OBSERVE = range(3)
+EXPLORE, REPLAY, OBSERVE, SHOW = range(4)
 MODELS = ("sc", "tso", "c11")
 TURN_LIMIT, PICK_LIMIT = 8192, 256
 PATIENCE_OF_VERSION_1 = 20000
@@ -34,6 +34,7 @@ class Settings:
     compares_contents: int = 0
     machine: int = 0
     machines: int = 1
+    steps_shown: int = 0
     lockstep: int = 0
     turns: list[int] = field(default_factory=list)  # actor, until, actor, until, ...
     picks: list[int] = field(default_factory=list)  # actor, step, nth, way, actor, ...
@@ -45,7 +46,7 @@ class Settings:
                  self.token_version, self.find_races, self.model, self.cpus,
                  self.bound, self.patience, self.can_end,
                  self.schedules, self.seed, self.survey, self.takes_liberties, self.compares_contents,
-                 self.machine, self.machines,
+                 self.machine, self.machines, self.steps_shown,
                  self.lockstep, len(self.turns) // 2, len(self.picks) // 4, 0,
                  *self.picks, *[0] * (4 * PICK_LIMIT - len(self.picks)), *self.turns]
         return struct.pack(f"<{len(words)}I", *words)

@@ -1,24 +1,27 @@
 """Turns the kernel's reports (kernel/diag/report.c) into sentences about the user's source."""
 
+import functools
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Callable, Iterable, Optional
 
-from . import told
+from . import advice, layout, told
 from .kinds import LEVELS, LOCK_KINDS, THREAD_STATES, WAIT_KINDS
 from .load import Load
+from .naming.memory_map import MemoryMap, Surveyor
+from .naming.namer import Namer
 from .records import Record
 from .symbols import Place, Symbols
 
+Reader = Callable[[int, int], int]  # gives the word at an address of a space
 
-def object_name(symbols: Symbols, kind: str, name: str, address: int, made_at: int) -> str:
-    """A global as in the source; anything else by its given name, or by where it was made."""
-    variable = symbols.variable(address) if address else None
+
+def object_name(symbols: Symbols, namer: Namer, kind: str, name: str, address: int, made_at: int) -> str:
+    """As in the source; or by its given name; or by where it was made."""
+    found = namer.find(address) if address else None
     site = symbols.call_site(made_at)
-    if variable and variable.startswith("__"):
-        return "a lock of the C library"
-    if variable or name:
-        return variable or f'{kind} "{name}"'
+    if found or name:
+        return str(found or f'{kind} "{name}"')
     if site:
         return f"the {kind} initialized at {site}"
     return f"the {kind} at {address:#x}" if address else f"a {kind} without a name"
@@ -35,6 +38,10 @@ def format_backtrace(places: list[Place], indent: str) -> list[str]:
     return lines
 
 
+def is_orphaned(wait: Record) -> bool:
+    return LOCK_KINDS.get(wait.number("lock")) == "mutex" and bool(wait.number("address")) and not wait.number("owner")
+
+
 @dataclass
 class Thread:
     record: Record
@@ -42,8 +49,12 @@ class Thread:
 
 
 class Reporter:
-    def __init__(self, load: Load, timeout: Optional[float], say: Callable[[str], None]) -> None:
-        self.timeout, self.say = timeout, say
+    def __init__(self, load: Load, timeout: Optional[float], say: Callable[[str], None], most_lines: int) -> None:
+        self.load, self.timeout, self.say, self.most_lines = load, timeout, say, most_lines
+        self.read: Optional[Reader] = None  # while the machine stands still
+        self.advice = ""
+        self.namers: dict[int, Namer] = {}  # by process
+        self.owners: dict[str, list[int]] = {}
         self.kernel = Symbols(load.kernel_symbols)
         self.programs = {name: Symbols(elf) for name, elf in load.symbols.items()}
         self.explained: set[int] = set()  # threads whose cycle has been shown
@@ -63,7 +74,24 @@ class Reporter:
         elif record.kind == "end":
             writers = {"fault": self.fault, "cycle": self.cycle, "stuck": self.stuck, "left": self.left_behind,
                        "panic": self.panic, "timeout": self.time_is_up}
-            self.say("\n".join(writers[self.head.text("kind")]()))
+            self.namers, self.owners, kind = {}, {}, self.head.text("kind")
+            is_new = not self.explained & set(self.threads)
+            lines = layout.failure(writers[kind](), self.most_lines * (kind != "panic"))
+            findings = self.load.findings
+            # What a server tells of a wait is an explanation already.
+            kinds = {WAIT_KINDS[wait.number("kind")] for thread in self.threads.values() for wait in thread.waits}
+            needs_advice = kind in ("cycle", "stuck") and is_new and kinds and "told" not in kinds
+            if needs_advice and (not findings or findings.advises_at_once):
+                self.advice = advice.on_waiting(self.waiters())
+            self.say("\n".join(lines))
+            if not self.load.program:
+                self.conclude()
+
+    def conclude(self) -> None:
+        """A cycle is reported when it forms, and more may follow. So the advice waits for the run's end."""
+        if self.advice:
+            self.say("\n".join(layout.advice(self.advice)))
+        self.advice = ""
 
     # ---- Words for one thread ----
 
@@ -108,6 +136,30 @@ class Reporter:
                    if not place.path.startswith(("user/sync/", "user/demos/common/"))]
         return f" at {(callers or places)[0]}"
 
+    def memory_of(self, process: int) -> MemoryMap:
+        """The heap and the stacks are searched only for a lock that is no global."""
+        threads = [thread for thread in self.threads.values() if thread.record.number("process") == process]
+        program, read = self.symbols(threads[0]).program, self.read
+        wanted = [address for thread in threads for wait in thread.waits
+                  if (address := wait.number("address")) and not program.symbol_at(address)]
+        if not wanted or not read:
+            return MemoryMap()
+        surveyor = Surveyor(functools.partial(read, threads[0].record.number("space")), wanted)
+        for variable in program.globals:
+            surveyor.add_span(variable.place, variable.type.size)
+        # A cycle is reported without the main thread, whose locals its locks may well be.
+        stacks = {threads[0].record.number("oldest"): threads[0].record.number("oldest_frame")}
+        stacks |= {thread.record.number("number"): thread.record.number("frame") for thread in threads}
+        for number, frame in stacks.items():
+            surveyor.add_stack(number, frame)
+        return surveyor.survey()
+
+    def namer(self, thread: Thread) -> Namer:
+        process = thread.record.number("process")
+        if process not in self.namers:
+            self.namers[process] = Namer(self.symbols(thread).program, self.memory_of(process), self.owners)
+        return self.namers[process]
+
     def awaited(self, thread: Thread, wait: Record) -> str:
         if wait.text("type") == "thread":
             return f"{self.title(wait.number('owner'))} to end"
@@ -116,21 +168,27 @@ class Reporter:
         if wait.text("type") == "reply from":
             return f'a reply from mailbox "{wait.text("name")}"'
         kind = wait.text("type") or LOCK_KINDS.get(wait.number("lock"), "")
-        return object_name(self.symbols(thread), kind or WAIT_KINDS[wait.number("kind")],
-                           wait.text("name"), wait.number("address"),
-                           wait.number("made_at") if kind else 0)
+        name = object_name(self.symbols(thread), self.namer(thread), kind or WAIT_KINDS[wait.number("kind")],
+                           wait.text("name"), wait.number("address"), wait.number("made_at") if kind else 0)
+        return self.namer(thread).distinct(name, wait.number("queue"))
 
-    def holdings(self) -> dict[int, list[str]]:
-        """For each thread, the locks that it holds and somebody waits for."""
-        held: dict[int, list[str]] = defaultdict(list)
+    def holdings(self) -> dict[int, dict[str, Optional[Place]]]:
+        """For each thread, the locks that it holds and somebody waits for, and where it has taken them."""
+        held: dict[int, dict[str, Optional[Place]]] = defaultdict(dict)
         for thread in self.threads.values():
             for wait in thread.waits:
                 if wait.number("owner") and wait.text("type") != "thread":
                     site = self.symbols(thread).call_site(wait.number("taken_at"))
-                    text = self.awaited(thread, wait) + (f" (taken at {site})" if site else "")
-                    if text not in held[wait.number("owner")]:
-                        held[wait.number("owner")].append(text)
+                    held[wait.number("owner")][self.awaited(thread, wait)] = site
         return held
+
+    def waiters(self) -> list[advice.Waiter]:
+        held = self.holdings()
+        orphans = [self.awaited(thread, wait) for thread in self.threads.values() for wait in thread.waits[:1]
+                   if is_orphaned(wait)]
+        return [advice.Waiter("a thread", orphans, ""), *(
+            advice.Waiter(self.title(key), list(held[key]), self.awaited(thread, thread.waits[0]))
+            for key, thread in sorted(self.threads.items()) if thread.waits)]
 
     def activity(self, thread: Thread) -> str:
         state = THREAD_STATES[thread.record.number("state")]
@@ -141,9 +199,7 @@ class Reporter:
         if WAIT_KINDS[thread.waits[0].number("kind")] == "told":
             return "waits " + told.phrase(thread.waits[0].text("name"), [self.symbols(thread), *self.programs.values()])
         text = "waits for " + ", ".join(self.awaited(thread, wait) for wait in thread.waits)
-        owner = thread.waits[0].number("owner")
-        address = thread.waits[0].number("address")
-        if LOCK_KINDS.get(thread.waits[0].number("lock")) == "mutex" and address and not owner:
+        if is_orphaned(thread.waits[0]):
             text += ", whose owner has ended,"
         return text + (" with a timeout" if thread.record.number("timed") else "")
 
@@ -152,7 +208,8 @@ class Reporter:
         alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for thread in sorted(threads, key=lambda t: (t.record.number("process"),
                                                      t.record.number("number"))):
-            holds = ", ".join(held[thread.record.number("id")])
+            holds = ", ".join(lock + f" (taken at {site})" * bool(site)
+                              for lock, site in held[thread.record.number("id")].items())
             text = (f"holds {holds} and " if holds else "") + self.activity(thread)
             if ", " in text and thread.waits and WAIT_KINDS[thread.waits[0].number("kind")] == "told":
                 text += "," if self.position(thread) else ""
@@ -170,9 +227,13 @@ class Reporter:
 
     def fault(self) -> list[str]:
         culprit = self.threads[self.head.number("thread")]
-        return [f"{culprit.record.text('program')}: {self.head.text('message')}",
-                f"  in {self.title(self.head.number('thread'))}{self.position(culprit)}",
-                *format_backtrace(self.backtrace(culprit), "      ")]
+        places = self.backtrace(culprit)
+        inside = next((index for index, place in enumerate(places) if not place.is_library), 0)
+        lines = [f"{culprit.record.text('program')}: {self.head.text('message')}",
+                 f"  in {self.title(self.head.number('thread'))}{self.position(culprit)}"]
+        if inside and places[inside - 1].line and self.head.text("message") != "aborted":
+            lines.append(f"  in its call of {places[inside - 1].function}, which had come to {places[0]}")
+        return lines + format_backtrace(places[inside:], "      ")
 
     def cycle(self) -> list[str]:
         self.explained |= set(self.threads)

@@ -6,14 +6,20 @@ import os
 import signal
 import time
 
+from . import FAILURE, TIMEOUT, USAGE, Stop
 from .console import raw_terminal
 from .load import Load, load_program, private_folder
-from .options import add_machine_options, add_program_options
+from .options import add_machine_options, add_page_option, add_program_options
 from .qemu import Qemu, started
 from .session import Session
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_page_option(parser, "with --replay: show the schedule as a page too")
+    add_common_arguments(parser)
+
+
+def add_common_arguments(parser: argparse.ArgumentParser) -> None:
     add_machine_options(parser)
     add_program_options(parser)
 
@@ -40,9 +46,28 @@ def pass_ctrl_c(qemu: Qemu) -> None:
     signal.signal(signal.SIGINT, on_ctrl_c)
 
 
+def replay_to_page(load: Load, options: argparse.Namespace) -> int:
+    from .exploration import Exploration  # most runs need none of that
+    from .failure import Failure, show_kept
+    assert load.findings
+    exploration = Exploration(load.findings)
+    with started(load, options) as qemu:
+        status = exploration.session(qemu, load, options.timeout).run()
+    show_kept(exploration)
+    if not exploration.failure or status in (TIMEOUT, FAILURE):
+        return status
+    failure = Failure(exploration, [])
+    failure.write_page(options.page, options.replay, options)
+    return failure.status_of_run
+
+
 def main(options: argparse.Namespace) -> int:
+    if options.page and options.replay is None:
+        raise Stop("-o shows a schedule, so it needs --replay; `interlock trace -o FILE.html` shows any run", USAGE)
     with private_folder() as folder:
         load = load_program(folder, options)
+        if options.page:
+            return replay_to_page(load, options)
         has_terminal = describe_terminals(load, options)
         passes_ctrl_c = load.has_window and load.program is not None and options.seed is None
         if passes_ctrl_c:

@@ -5,8 +5,10 @@ import select
 import time
 from typing import TYPE_CHECKING, Callable, Optional
 
-from . import FAILURE, TIMEOUT
+from . import FAILURE, TIMEOUT, layout
 from .console import BULK, END_OF_INPUT, Decoder, Writer, escape, write_all
+from .guest_memory import GuestMemory
+from .hints import Hints
 from .load import Load
 from .qemu import Qemu
 from .records import LogReader, Record
@@ -35,11 +37,13 @@ class Session:
         self.takes_bulk = "bulk" in load.settings and "interactive" not in load.settings
         self.reporter: Optional["Reporter"] = None
         self.is_in_report = False
+        self.hints = Hints(load, qemu.options)
         # What to do with each kind of record; commands add their own. The rest belong to reports.
         self.handlers: dict[str, Callable[[Record], None]] = {
             "text": lambda record: self.say(record.text("text")),
             "note": self.show_note,
             "out": lambda record: write(1, record.text("text").encode()),
+            "late": self.hints.note_lateness,
             "exit": self.note_exit,
         }
 
@@ -47,8 +51,9 @@ class Session:
         self.write(2, f"{text}\n".encode(errors="replace"))
 
     def show_note(self, record: Record) -> None:
-        if not (self.load.findings and self.load.findings.feed(record.text("text"), self.say)):
-            self.say(f"{record.text('program')}: {record.text('text')}")
+        findings, text = self.load.findings, record.text("text")
+        if not self.hints.takes(text) and not (findings and findings.feed(text, self.say)):
+            self.say(f"{record.text('program')}: {layout.harmless(text)}")
 
     def note_exit(self, record: Record) -> None:
         self.is_in_report = False
@@ -56,12 +61,21 @@ class Session:
         found = self.load.findings.status if self.load.findings else None
         folder = self.qemu.window.folder if self.qemu.window else None
         self.status = found or record.number("status") or (FAILURE if folder and folder.failures else 0)
+        if self.reporter:
+            self.reporter.conclude()
+        for line in self.hints.lines(has_failed=self.reporter is not None):
+            self.say(line)
 
     def report(self, record: Record) -> None:
         if self.reporter is None:
             from .reports import Reporter  # most runs need none of that
-            self.reporter = Reporter(self.load, self.timeout, self.say)
-        self.reporter.feed(record)
+            self.reporter = Reporter(self.load, self.timeout, self.say, layout.most_lines(self.qemu.options))
+        if record.kind == "end" and self.qemu.pauses:
+            with self.qemu.paused():
+                self.reporter.read = GuestMemory(self.qemu).word
+                self.reporter.feed(record)
+        else:
+            self.reporter.feed(record)
         if record.kind in ("report", "end"):
             self.is_in_report = record.kind == "report"
 

@@ -1,16 +1,17 @@
-"""From addresses to functions, lines and variables, with binutils."""
+"""From addresses to functions and lines."""
 
-import bisect
 import functools
 import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterable, Optional
+from typing import TYPE_CHECKING, Iterable, Optional
 
 from . import ROOT
 from .build import output_of, tool
-from .variables import Variables
+
+if TYPE_CHECKING:
+    from .naming.dwarf import Program
 
 # Code that serves the user's; a report looks past it for the line to blame.
 LIBRARY = ("user/libc/", "user/include/", "user/check/", "lib/")
@@ -79,24 +80,15 @@ class Symbols:
         return next((place for place in places if not place.is_library), None)
 
     @functools.cached_property
-    def frame_rules(self) -> list[tuple[int, str]]:
-        """For each stretch of code, where its caller's frame begins, such as rsp+8 or rbp+16."""
-        rules = {}
-        for line in output_of(tool("readelf"), "--debug-dump=frames-interp", self.elf).splitlines():
-            if span := re.search(r"FDE .*pc=(\w+)\.\.(\w+)", line):
-                rules[int(span[1], 16)] = "rsp+8"
-                rules.setdefault(int(span[2], 16), "")
-            elif (row := re.match(r"([0-9a-f]{16}) (\S+)", line)) and int(row[1], 16):
-                rules[int(row[1], 16)] = row[2]
-        return sorted(rules.items())
+    def program(self) -> "Program":
+        from .naming.dwarf import Program  # most runs need none of that
+        return Program(self.elf)
 
     def instructions(self, text: str) -> list[int]:
         """Decodes a backtrace of kernel/diag/report.c into an address within each frame."""
         pc, top, second, *returns = (int(word, 16) for word in text.split(","))
-        index = bisect.bisect_right(self.frame_rules, (pc, "~")) - 1
-        rule = self.frame_rules[index][1] if index >= 0 else ""
         # Without a frame of its own, the function's caller is missing from the chain.
-        skipped = {"rsp+8": top, "rsp+16": second, "": top}.get(rule)
+        skipped = {"rsp+8": top, "rsp+16": second, "": top}.get(self.program.frame_rule(pc))
         return [pc] + [address - 1 for address in (skipped, *returns) if address]
 
     def backtrace(self, text: str) -> list[Place]:
@@ -105,11 +97,3 @@ class Symbols:
         first = self.places(addresses[0])
         return first + [place for address in addresses[1:] for place in self.places(address)
                         if not place.function.startswith(("0x", "__wrap_", *CHECKER))]
-
-    @functools.cached_property
-    def variables(self) -> Variables:
-        return Variables(output_of(tool("readelf"), "--debug-dump=info", self.elf))
-
-    def variable(self, address: int, size: Optional[int] = None) -> Optional[str]:
-        """A global as the source names it: accounts[1].lock. See Variables.name."""
-        return self.variables.name(address, size)

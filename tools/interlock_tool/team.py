@@ -40,13 +40,6 @@ def input_so_far() -> tuple[bytes, bool]:
     return data, False
 
 
-def is_worth_showing(thread: Record, session: Session) -> bool:
-    """The job's first process is the explorer, which is no part of the program."""
-    culprit = session.reporter.head.number("thread") if session.reporter else 0
-    is_explorer = thread.number("job") != 0 and thread.number("process") == thread.number("job")
-    return not is_explorer or thread.number("id") == culprit
-
-
 class Team:
     def __init__(self, load: Load, options: argparse.Namespace) -> None:
         assert load.findings
@@ -69,7 +62,7 @@ class Team:
             shutil.copyfile(self.load.folder / name, load.folder / name)
         settings = dataclasses.replace(self.findings.settings, machine=number, machines=self.size)
         (load.folder / "check").write_bytes(settings.as_module())
-        load.findings = Findings(self.findings.elf, settings)
+        load.findings = Findings(self.findings.elf, settings, self.findings.most_lines)
         return load
 
     def start_machine(self, stack: contextlib.ExitStack) -> None:
@@ -77,9 +70,7 @@ class Team:
         assert load.findings
         exploration = Exploration(load.findings)
         timeout = None if self.machines else self.options.timeout
-        session = Session(stack.enter_context(started(load, self.options)), load, timeout, exploration.keep)
-        session.handlers["thread"] = lambda thread: (
-            session.report(thread) if is_worth_showing(thread, session) else None)
+        session = exploration.session(stack.enter_context(started(load, self.options)), load, timeout)
         session.unsent = escape(self.first_input) or session.unsent
         self.machines.append(Machine(session, exploration))
 
@@ -104,7 +95,7 @@ class Team:
         return self.machines[min(found)[1]] if found else None
 
     def figures(self) -> Optional[Record]:
-        """Of the whole search. Also sets the assumptions of `findings`."""
+        """Of the whole search. Also sets the assumptions and loans of `findings`."""
         stretches = self.stretches()
         if not stretches:
             return None
@@ -122,6 +113,7 @@ class Team:
         self.findings.assumptions = {
             record.text("what"): record.number("site") for machine in reversed(self.machines)
             for bit, record in machine.exploration.assumptions.items() if fields["assumed"] >> bit & 1}
+        self.findings.loans = {loan for machine in self.machines for loan in machine.exploration.findings.loans}
         return Record("found" if stretches[-1].kind == "found" or self.finder() and not self.options.schedules
                       else "passed", {key: str(value) for key, value in fields.items()})
 

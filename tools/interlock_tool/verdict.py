@@ -1,8 +1,8 @@
 """What a search without a failure has shown, and what it has not."""
 
-from .findings import Findings, counted
+from .findings import Findings
 from .records import Record
-from .wording import GAPS, LIBERTIES, NOTES
+from .wording import GAPS, LIBERTIES, NOTES, counted, listed
 
 EVERY_SCHEDULE = 255
 REPEATABLE = ("spurious", "weak_failure", "delay")
@@ -10,10 +10,6 @@ REPEATABLE = ("spurious", "weak_failure", "delay")
 
 def effort(figures: Record) -> str:
     return f"{counted(figures.number('schedules'), 'schedule')} ({figures.number('milliseconds') / 1000:.1f} s)"
-
-
-def listed(names: list[str]) -> str:
-    return " or ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def liberties_of(figures: Record) -> list[str]:
@@ -35,8 +31,8 @@ def gaps(figures: Record, findings: Findings) -> list[str]:
         lines.append("the seed of the random numbers comes from the clock or the process id; only some were tried")
     if not findings.settings.takes_liberties:
         names = [LIBERTIES[what][0] for what in liberties_of(figures)] + ["another seed"] * figures.number("has_seed")
-        lines += [f"--no-liberties left out {listed(names)}"] if names else []
-    return lines + findings.assumed(GAPS)
+        lines += [f"--no-liberties left out {listed(names, 'or')}"] if names else []
+    return lines + findings.ended_blocks() + findings.assumed(GAPS)
 
 
 def coverage(figures: Record, has_gaps: bool, repeatable: list[str]) -> str:
@@ -48,7 +44,7 @@ def coverage(figures: Record, has_gaps: bool, repeatable: list[str]) -> str:
         return f"that includes {samples}; there are too many schedules to cover"
     extent = "" if covered == EVERY_SCHEDULE else f" with up to {counted(covered, 'preemption')}"
     if repeatable:
-        extent += f"{',' if extent else ''} with {listed(repeatable)} at most once"
+        extent += f"{',' if extent else ''} with {listed(repeatable, 'or')} at most once"
     claim = f"the search is complete{extent}" if has_gaps else f"that covers every schedule{extent}"
     beyond = "" if covered == EVERY_SCHEDULE else f", and {'took ' * has_gaps}{samples} beyond"
     return claim + beyond + (", but:" if has_gaps else "")

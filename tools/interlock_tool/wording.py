@@ -1,5 +1,14 @@
 """The sentences for what user/check names by a single word. Fields in braces are filled in by findings.py."""
 
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: list[str], word: str) -> str:
+    return f" {word} ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
 # A heading, what the thread does, and what was done elsewhere. The last is left out if nothing was.
 FINDINGS = {
     "freed": ("use after free of {object}", "{verb} it", "{other} has freed it at {other_place}"),
@@ -37,6 +46,37 @@ FINDINGS = {
                      "{other} has joined it at {other_place}"),
     "id_of_detached": ("misuse: the id of {object} is no longer the program's to use", "uses it",
                        "{other} has detached it at {other_place}"),
+}
+
+# What usually mends each of those.
+JOIN_FIRST = "Joining the threads that use it, before that, usually mends it."
+INIT_FIRST = "Initializing it once, before any thread that uses it is created, usually mends it."
+JOIN_ONCE = "Each id that pthread_create has stored may be joined once, by another thread, or else detached."
+SIZE = "Usually an index is off by one, or malloc was given the wrong size, such as that of a pointer."
+OUTLIVE = "Joining the thread before that, or giving it memory from malloc, usually mends it."
+MENDS = {
+    "freed": "Freeing it only once every thread is done with it, as after a join, usually mends it.",
+    "freed_twice": "Letting just one thread own the block, and free it, usually mends it.",
+    "past_block": SIZE, "before_block": SIZE, "has_returned": OUTLIVE,
+    "thread_has_ended": "A thread's locals end with it. Handing out memory from malloc instead usually mends it.",
+    "uninitialized": "Initializing it where it lies, and passing a pointer to it, usually mends it.",
+    "used_before_init": INIT_FIRST, "init_held": INIT_FIRST, "init_awaited": INIT_FIRST,
+    "destroyed": JOIN_FIRST, "destroy_held": f"Every lock needs its unlock first. {JOIN_FIRST}",
+    "destroy_awaited": f"Every waiter has to be woken first. {JOIN_FIRST}",
+    "unlock_unheld": "Only the thread that has locked it may unlock it, once. To let another thread go on, a "
+                     "semaphore is the usual means.",
+    "wait_unheld": "Locking the mutex before the condition is tested, and holding it into the wait, usually mends it.",
+    "two_mutexes": "Giving the condition one mutex, the one that guards what it is about, usually mends it.",
+    "no_thread": JOIN_ONCE, "join_self": JOIN_ONCE, "joined_twice": JOIN_ONCE, "join_detached": JOIN_ONCE,
+    "id_of_joined": JOIN_ONCE, "id_of_detached": JOIN_ONCE,
+    "livelock": "A loop that waits needs another thread that will change what it tests. Where threads give way to "
+                "each other, letting one of them insist usually mends it.",
+    "spurious": "The thread went on although nobody had signalled. Testing the condition in a while loop usually "
+                "mends it.",
+    "weak_failure": "Trying again in a loop, or the strong compare-and-swap, usually mends it.",
+    "delay": "A join, a semaphore or a condition in place of the sleep usually mends it.",
+    "other_waiter": "A broadcast, or a condition for each kind of waiter, usually mends it.",
+    "older_store": "A store that releases and a load that acquires usually mend it; else seq_cst.",
 }
 
 # In the order of enum liberty: the name in a verdict, and what a failure says that needs it.
@@ -79,6 +119,8 @@ GAPS = {
                   "that long",
     "partial": "the program uses so much memory, or so many threads, that only a part was checked",
 }
+ENDED_BLOCK = ("{local.name} (a local of {local.owner}) is used at {place} after its block has ended. C leaves that "
+               "undefined; here its memory was still intact")
 NOTES = {
     "input": "one input was tried: what is read at {place} was the same in every run",
     "clock": "the clock that is read at {place} was virtual",

@@ -16,14 +16,14 @@ enum { SETTINGS_VERSION = 2 };
 /* The boot module `check`, which tools/interlock_tool/replay.py writes. A plan follows it. */
 static struct settings {
     uint32_t version;
-    enum { EXPLORE, REPLAY, OBSERVE } mode;
+    enum { EXPLORE, REPLAY, OBSERVE, SHOW } mode;
     struct rules rules;
     struct search_options search;
 } settings;
 
 static void find_role(void)
 {
-    bool is_subject = subject_attach(settings.mode == EXPLORE);
+    bool is_subject = subject_attach(settings.mode == EXPLORE || settings.mode == SHOW);
     rules = &shared->rules;
     outcome = &shared->outcome;
     known = &shared->known;
@@ -34,8 +34,10 @@ static void find_role(void)
     shared->rules = settings.rules;
     if (settings.mode == EXPLORE)
         explore(settings.search);
-    shared->is_live = true;
     REAL(il_module_read)("check", sizeof settings, &shared->plan, sizeof shared->plan);
+    if (settings.mode == SHOW)
+        show(settings.search);
+    shared->is_live = true;
 }
 
 static void run_out_of_memory(void)

@@ -72,8 +72,8 @@ int main(int argc, char **argv)
     }
     if (strcmp(how, "heap") == 0) {
         sem_t *semaphore = malloc(sizeof *semaphore);
-        sem_init(semaphore, 0, 0); /* initializes */
-        sem_wait(semaphore);       /* heap */
+        sem_init(semaphore, 0, 0);
+        sem_wait(semaphore); /* heap */
         free(semaphore);
     }
     if (strcmp(how, "self") == 0) {

@@ -182,3 +182,26 @@ PROGRAM(idle_on_a_condition)
 {
     leave_idle(wait_for_a_job);
 }
+
+static void *borrow(void *number)
+{
+    return (void *)(long)*(int *)number; /* borrows */
+}
+
+PROGRAM(ended_block)
+{
+    {
+        int inner = 1;
+        pthread_create(&threads[0], NULL, borrow, &inner);
+    }
+    pthread_join(threads[0], NULL);
+}
+
+PROGRAM(living_block)
+{
+    for (int round = 0; round < 2; round++) {
+        int inner = round;
+        pthread_create(&threads[0], NULL, borrow, &inner);
+        pthread_join(threads[0], NULL);
+    }
+}

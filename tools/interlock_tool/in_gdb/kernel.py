@@ -10,6 +10,8 @@ import gdb
 
 from .. import told
 from ..kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
+from ..naming.memory_map import MemoryMap
+from ..naming.namer import Namer
 from ..reports import object_name
 from ..symbols import Symbols
 
@@ -143,7 +145,8 @@ def describe_queue(queue: gdb.Value, thread: gdb.Value) -> str:
             header = gdb.selected_inferior().read_memory(address, 16).tobytes()
             kind = LOCK_KINDS.get(int.from_bytes(header[4:8], "little"), kind)
             made_at = int.from_bytes(header[8:], "little") if kind != "futex" else 0
-    return object_name(symbols_of(program_of(thread)), kind, text(queue["name"]), address, made_at)
+    symbols = symbols_of(program_of(thread))
+    return object_name(symbols, Namer(symbols.program, MemoryMap(), {}), kind, text(queue["name"]), address, made_at)
 
 
 def queues_of(thread: gdb.Value) -> list[gdb.Value]:

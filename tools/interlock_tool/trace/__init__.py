@@ -1,19 +1,17 @@
 """`interlock trace`."""
 
 import argparse
-import os
-from pathlib import Path
 
 from .. import FAILURE, USAGE, Stop, run
 from ..load import load_program, private_folder
-from ..options import command_of
+from ..options import command_of, writable
 from ..qemu import started
 from ..records import Record
 from ..session import Session
-from . import perfetto, svg, text
+from . import perfetto, svg, text, timeline
 from .events import EVENT_SIZE, Trace
 
-WRITERS = {".svg": svg.render, ".json": perfetto.render, ".txt": text.render}
+WRITERS = {".html": timeline.render, ".svg": svg.render, ".json": perfetto.render, ".txt": text.render}
 
 
 def milliseconds(word: str) -> int:
@@ -26,20 +24,15 @@ def milliseconds(word: str) -> int:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", dest="output", type=Path, required=True, metavar="FILE",
-                        help="ends in .svg, .json or .txt")
+    parser.add_argument("-o", dest="output", type=writable(*WRITERS), required=True, metavar="FILE",
+                        help="ends in .html, .svg, .json or .txt")
     parser.add_argument("--from", dest="start", type=milliseconds, default=0, metavar="MS",
                         help="begin the picture so long after the program's start")
-    run.add_arguments(parser)
+    run.add_common_arguments(parser)
 
 
 def check(options: argparse.Namespace) -> None:
-    output = options.output
-    if output.suffix.lower() not in WRITERS:
-        raise Stop(f"{output} must end in .svg, .json or .txt", USAGE)
-    if output.is_dir() or not os.access(output if output.exists() else output.parent, os.W_OK):
-        raise Stop(f"{output} cannot be written", USAGE)
-    if options.start and output.suffix.lower() != ".svg":
+    if options.start and options.output.suffix.lower() != ".svg":
         raise Stop("--from is for .svg; the other formats hold the whole run", USAGE)
     if not command_of(options):
         raise Stop("trace needs a program", USAGE)

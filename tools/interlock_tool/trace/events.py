@@ -9,17 +9,19 @@ from .. import told
 from ..build import toolchain
 from ..kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
 from ..load import Load
+from ..naming.memory_map import MemoryMap
+from ..naming.namer import Namer
 from ..records import Record
 from ..reports import object_name
-from ..symbols import Symbols
+from ..symbols import Place, Symbols
 
 LAYOUT = struct.Struct("<QHHIIiQ32s")
 EVENT_SIZE = LAYOUT.size
-FORMAT_VERSION = 1  # of the three files that we write
+FORMAT_VERSION = 1  # of the picture, the log and the file for Perfetto
 
 
 class Kind(enum.IntEnum):
-    THREAD, NAME, SWITCH, BLOCK, WAKE, REQUEUE, ACQUIRE, RELEASE, LABEL, PROLOGUE, EPILOGUE = range(11)
+    THREAD, NAME, SWITCH, BLOCK, WAKE, REQUEUE, ACQUIRE, RELEASE, LABEL, PROLOGUE, EPILOGUE, CALLERS = range(12)
 
 
 class Cause(enum.Enum):
@@ -41,6 +43,7 @@ class Span:
     cpu: int
     on: str = ""  # what a blocked thread waits for
     cause: Optional[Cause] = None
+    wait: Optional["Event"] = None
 
 
 @dataclass
@@ -74,6 +77,7 @@ class Event:
     name: str  # for an event with an object, its name as a report would give it
     in_epilogue: str
     cause: Optional[Cause] = None  # of a BLOCK or REQUEUE
+    callers: tuple[int, ...] = ()  # of a BLOCK: return addresses in ring 3
 
     @property
     def waker(self) -> Optional[Thread]:
@@ -101,6 +105,7 @@ class Trace:
         self.command = printable(" ".join(command).encode(errors="replace"))
         self.cpus, self.first_shown, self.lost = cpus, first_shown, summary.number("lost")
         self.symbols = {name: Symbols(elf) for name, elf in load.symbols.items()}
+        self.namers: dict[str, Namer] = {}
         self.threads: dict[int, Thread] = {}
         self.events = self.decode(data)
         starts = [event.time for event in self.events
@@ -124,17 +129,22 @@ class Trace:
         return thread.number > 0 and thread.program not in toolchain("servers")
 
     def decode(self, data: bytes) -> list[Event]:
-        events, epilogues = [], dict[int, str]()
+        events, epilogues, callers = [], dict[int, str](), dict[int, tuple[int, ...]]()
         # CPUs take their places in the buffer a moment before they read the clock.
         for time, kind, cpu, actor, subject, detail, address, name in sorted(
                 LAYOUT.iter_unpack(data), key=lambda fields: int(fields[0])):
             if not time:  # its CPU was stopped in the middle of writing it
+                continue
+            if kind == Kind.CALLERS:
+                callers[cpu] = struct.unpack("<8I", name)
                 continue
             if kind == Kind.THREAD:
                 self.threads[subject] = Thread(printable(name), address, detail)
             event = Event(time, Kind(kind), cpu, self.threads.setdefault(actor, Thread()),
                           self.threads.setdefault(subject, Thread()), detail, address,
                           printable(name), epilogues.get(cpu, ""))
+            if kind == Kind.BLOCK:
+                event.callers = callers.pop(cpu, ())
             if kind == Kind.NAME:
                 event.other.name = event.name
             if kind == Kind.EPILOGUE:
@@ -164,8 +174,24 @@ class Trace:
                 event.name = event.name or kind
             else:
                 if key not in names:
-                    names[key] = object_name(self.symbols[key[0]], *key[1:])
+                    names[key] = self.name_of(*key)
                 event.name = names[key]
+
+    def name_of(self, program: str, kind: str, name: str, address: int, made_at: int) -> str:
+        if program not in self.namers:
+            self.namers[program] = Namer(self.symbols[program].program, MemoryMap(), {})
+        namer = self.namers[program]
+        return namer.distinct(object_name(self.symbols[program], namer, kind, name, address, made_at), address)
+
+    def look_up_waits(self) -> None:
+        for program, symbols in self.symbols.items():
+            symbols.look_up({address - 1 for event in self.events if event.thread.program == program
+                             for address in event.callers if address})
+
+    def place_of(self, wait: Event) -> Optional[Place]:
+        """The user's line behind a BLOCK."""
+        symbols = self.symbols.get(wait.thread.program)
+        return next(filter(None, map(symbols.call_site, wait.callers)), None) if symbols else None
 
     def cut_spans(self) -> None:
         awaited: dict[int, list[Event]] = {}
@@ -176,7 +202,7 @@ class Trace:
             if state != "ended":
                 thread.spans.append(Span(event.time, self.end, state, event.cpu,
                                          ", ".join(wait.name for wait in waits),
-                                         waits[0].cause if waits else None))
+                                         *((waits[0].cause, waits[0]) if waits else (None, None))))
 
         for event in self.events:
             if event.kind == Kind.BLOCK:

@@ -12,7 +12,7 @@
     })
 
 /* program.ld puts the libraries' code first, and all that can be written last. */
-extern const char __library_end[], __data_start[], __data_end[];
+extern const char __library_end[], __data_start[], __program_data[], __data_end[];
 #define IS_PROGRAM(address) ((address) >= (uintptr_t)__library_end)
 #define IS_CONSTANT(address) ((address) < (uintptr_t)__data_start)
 

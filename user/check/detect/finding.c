@@ -10,7 +10,7 @@ bool is_news(uintptr_t site, uintptr_t other_site)
     static struct table told;
     if (!is_live || !table_is_new(&told, mix(site, 0) + mix(other_site, 0)))
         return false;
-    story_flush();
+    story_break_off();
     return true;
 }
 

@@ -36,8 +36,14 @@ struct object *object_at(const void *place)
         return object;
     struct line *line = table_get(&lines, address / LINE, sizeof *line);
     object = pool_take(&objects, sizeof *object);
-    *object = (struct object){line->objects, address, ++count, NULL};
+    *object = (struct object){line->objects, address, .serial = ++count};
     return line->objects = object;
+}
+
+const struct object *semaphore_at(const void *address)
+{
+    const struct object *object = find((uintptr_t)address);
+    return object && object->is_semaphore ? object : NULL;
 }
 
 const struct hold *holds_on(const void *lock)
@@ -98,7 +104,7 @@ static void drop(struct hold *hold)
     pool_give(&holds, hold);
 }
 
-void holdings_release(const void *address, bool only_own)
+bool holdings_release(const void *address, bool only_own)
 {
     const struct object *lock = find((uintptr_t)address);
     struct hold *hold = lock ? lock->holds : NULL;
@@ -106,6 +112,7 @@ void holdings_release(const void *address, bool only_own)
         hold = hold->beside;
     if (hold)
         drop(hold);
+    return hold != NULL;
 }
 
 void holdings_orphan(void)

@@ -9,6 +9,8 @@ struct object {
     uintptr_t address;
     uint32_t serial;
     struct hold *holds;
+    bool is_semaphore;
+    uint32_t units;
 };
 
 struct hold {
@@ -27,6 +29,7 @@ struct waiting {
 };
 
 struct object *object_at(const void *address);
+const struct object *semaphore_at(const void *address); /* NULL if it is none */
 const struct hold *holds_on(const void *lock);
 const struct hold *holds_of(const struct actor *actor); /* the innermost first */
 const struct waiting *waiting_of(const struct actor *actor);
@@ -36,6 +39,6 @@ uint32_t next_moment(void);
 
 void holdings_wait(struct wait wait);
 void holdings_take(const void *lock, bool is_shared);
-void holdings_release(const void *lock, bool only_own);
+bool holdings_release(const void *lock, bool only_own); /* false if nothing was held */
 void holdings_orphan(void);
 void holdings_forget(uintptr_t address, size_t size, void (*gone)(uint32_t serial));

@@ -1,6 +1,7 @@
 #include "lifetime.h"
 
 #include "../model/regions.h"
+#include "../model/story.h"
 #include "finding.h"
 
 static const char *trouble_with(const struct region *region, uintptr_t address, size_t size)
@@ -18,6 +19,8 @@ bool lifetime_check(uintptr_t address, size_t size, unsigned kind)
 {
     const struct region *region = region_at(address);
     const char *trouble = region && size ? trouble_with(region, address, size) : NULL;
+    if (!trouble && region && region->is_stack && region->owner != self && scheduled && size)
+        describe_loan(region, address);
     if (!trouble || (is_version_1() && (region->is_stack || !region->has_ended)))
         return region != NULL;
 

@@ -3,6 +3,7 @@
 #include "../base/tell.h"
 #include "../model/story.h"
 #include "finding.h"
+#include "scene.h"
 
 void race_judge(uintptr_t address, const struct access *older, const struct access *newer)
 {
@@ -10,10 +11,10 @@ void race_judge(uintptr_t address, const struct access *older, const struct acce
         return;
     if (is_news(older->site, newer->site)) {
         describe(address);
-        tell("race object=%lu first=%u first_kind=%u first_site=%lu second=%u second_kind=%u "
-             "second_site=%lu",
-             address, older->thread, older->kind, older->site, newer->thread, newer->kind,
-             newer->site);
+        tell("race object=%lu first=%u first_kind=%u first_site=%lu first_locks=%lu second=%u "
+             "second_kind=%u second_site=%lu second_locks=%lu",
+             address, older->thread, older->kind, older->site, tell_locks(older->label),
+             newer->thread, newer->kind, newer->site, tell_locks(newer->label));
     }
     found(RACE);
 }

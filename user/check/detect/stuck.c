@@ -26,12 +26,13 @@ void stuck_note_semaphore(const struct object *semaphore, unsigned value)
         table_get(&binaries, semaphore->serial, sizeof(struct binary));
 }
 
-void stuck_note_down(const struct object *semaphore)
+bool stuck_note_down(const struct object *semaphore)
 {
     struct binary *binary = table_find(&binaries, semaphore->serial);
     if (binary)
         binary->hold =
             (struct hold){.actor = self, .thread = self->number, .site = self->next.site};
+    return binary != NULL;
 }
 
 void stuck_note_up(const struct object *semaphore)

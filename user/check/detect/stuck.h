@@ -6,7 +6,7 @@
 
 /* A semaphore counts as a lock if it starts at 1, and only its taker has ever posted it. */
 void stuck_note_semaphore(const struct object *semaphore, unsigned value);
-void stuck_note_down(const struct object *semaphore);
+bool stuck_note_down(const struct object *semaphore); /* whether it counts as a lock */
 void stuck_note_up(const struct object *semaphore);
 void stuck_forget(uint32_t serial);
 

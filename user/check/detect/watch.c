@@ -4,6 +4,7 @@
 #include "../model/batch.h"
 #include "../model/regions.h"
 #include "../model/state.h"
+#include "../model/story.h"
 #include "deadlock.h"
 #include "holdings.h"
 #include "lifetime.h"
@@ -11,6 +12,7 @@
 #include "lock_order.h"
 #include "misuse.h"
 #include "race.h"
+#include "scene.h"
 #include "stuck.h"
 #include "unwritten.h"
 
@@ -41,6 +43,7 @@ void watch_begin(bool checks_lock_order)
     checks_order = checks_lock_order;
     batch_handler = at_batch;
     conflict_handler = race_judge;
+    story_handler = scene_tell;
     endless_handlers = (struct endless_handlers){livelock_found, at_bound};
 }
 
@@ -105,32 +108,55 @@ void watch_taken(const void *lock, bool is_shared, bool could_wait)
     if (checks_order && could_wait)
         lock_order_add(object_at(lock), is_shared);
     holdings_take(lock, is_shared);
+    scene_take(lock, is_shared);
     checker_unlock();
+}
+
+static void release(const void *lock, bool is_checked)
+{
+    if (holdings_release(lock, is_checked))
+        scene_release(lock);
 }
 
 void watch_release(const void *lock, bool is_checked)
 {
-    LOCKED(misuse_check_release(lock, is_checked), holdings_release(lock, is_checked));
+    LOCKED(misuse_check_release(lock, is_checked), release(lock, is_checked));
 }
 
 void watch_release_to_wait(const void *condition, const void *mutex, bool is_checked)
 {
-    LOCKED(misuse_check_wait(condition, mutex, is_checked), holdings_release(mutex, is_checked));
+    LOCKED(misuse_check_wait(condition, mutex, is_checked), release(mutex, is_checked));
 }
 
 void watch_semaphore(const void *semaphore, unsigned value)
 {
-    LOCKED(stuck_note_semaphore(object_at(semaphore), value));
+    checker_lock();
+    struct object *object = object_at(semaphore);
+    object->is_semaphore = true;
+    object->units = value;
+    stuck_note_semaphore(object, value);
+    checker_unlock();
 }
 
 void watch_down(const void *semaphore)
 {
-    LOCKED(stuck_note_down(object_at(semaphore)));
+    checker_lock();
+    struct object *object = object_at(semaphore);
+    object->units--;
+    if (stuck_note_down(object))
+        scene_take(semaphore, false);
+    checker_unlock();
 }
 
 void watch_up(const void *semaphore)
 {
-    LOCKED(stuck_note_up(object_at(semaphore)));
+    checker_lock();
+    struct object *object = object_at(semaphore);
+    object->is_semaphore = true; /* one of all zeros has not been initialized */
+    object->units++;
+    stuck_note_up(object);
+    scene_release(semaphore);
+    checker_unlock();
 }
 
 void watch_created(const struct thread_id *thread, bool is_detached)

@@ -22,6 +22,13 @@ void (*conflict_handler)(uintptr_t, const struct access *, const struct access *
 static struct table lines;
 static struct pool records;
 
+PER_ACTOR(const void *, label_of)
+
+void accesses_label(const struct actor *actor, const void *label)
+{
+    *label_of(actor) = label;
+}
+
 static void mark(uintptr_t address, bool is_contested)
 {
     struct site *site = site_at(address);
@@ -95,7 +102,8 @@ static void visit(struct line *line, const struct bytes *bytes, const struct acc
         const struct access *older = &record->access;
         uintptr_t address = overlap(record->words, bytes);
         if (older->thread == newer->thread && older->time == newer->time &&
-            older->site == newer->site && older->kind == newer->kind) {
+            older->site == newer->site && older->kind == newer->kind &&
+            older->label == newer->label) {
             same = record;
         } else if (address) {
             for (unsigned i = bytes->first; i <= bytes->last && older->thread != newer->thread; i++)
@@ -124,8 +132,9 @@ bool accesses_add_bytes(const struct bytes *bytes, unsigned kind, uintptr_t site
         return true;
     }
     line = line ? line : table_get(&lines, bytes->line, sizeof *line);
-    struct access access = {site, self->number, clock_get(clock_of(self), self->slot), self->slot,
-                            kind};
+    struct access access = {site,         *label_of(self),
+                            self->number, clock_get(clock_of(self), self->slot),
+                            self->slot,   kind};
     visit(line, bytes, &access, acquired);
     return overlap(line->shared, bytes);
 }

@@ -10,6 +10,7 @@ enum access_kind { READS = 0, WRITES = 1, ATOMIC = 2, FREES = 4, RETURNS = 8 };
 
 struct access {
     uintptr_t site;
+    const void *label;
     uint32_t thread, time;
     uint16_t slot;
     uint8_t kind;
@@ -18,6 +19,9 @@ struct access {
 /* Is told of each contested pair, and decides whether it is a race. */
 extern void (*conflict_handler)(uintptr_t address, const struct access *older,
                                 const struct access *newer);
+
+/* A detector's own mark on all further accesses of the thread. */
+void accesses_label(const struct actor *actor, const void *label);
 
 /* Compares and records an access by the caller, who is about to acquire `acquired` unless that is
  * NULL. Says whether another thread has used the memory. Needs the checker's lock. */

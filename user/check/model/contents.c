@@ -22,8 +22,6 @@ bool contents_are_comparable;
 /* Checked code leaves a hash of a call's arguments here: see tools/interlock_tool/instrument.py. */
 __thread uint64_t __tsan_arguments;
 
-extern const char __program_data[];
-
 static bool is_wanted(void)
 {
     return contents_are_comparable && guidance.strategy && guidance.strategy->needs_history;

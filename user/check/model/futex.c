@@ -2,6 +2,7 @@
 
 #include "choose.h"
 #include "clock.h"
+#include "order.h"
 #include "progress.h"
 #include "story.h"
 #include "waiting.h"
@@ -61,6 +62,16 @@ int futex_wait(const void *word, uint32_t expected, il_time deadline, uint32_t o
                      : REAL(il_futex_wait)(word, *(const uint32_t *)word, IL_FOREVER, owner);
 }
 
+/* Under --model c11: the way through the kernel lets the woken see all that the waker has seen. */
+static void wake(struct actor *waiter)
+{
+    if (rules->model == C11) {
+        clock_join_views(clock_of(waiter), clock_of(self));
+        clock_tick(self);
+    }
+    expire(waiter);
+}
+
 int futex_wake(const void *word, uint32_t count)
 {
     uint32_t waiting = futex_waiters(word);
@@ -69,11 +80,11 @@ int futex_wake(const void *word, uint32_t count)
     if (count >= waiting) {
         for_each_actor (actor)
             if (waits_on(actor, word))
-                expire(actor);
+                wake(actor);
         return (int)waiting;
     }
     for (uint32_t i = 0; i < count; i++)
-        expire(nth_waiter(word, choose_way(LIBERTY_other_waiter, waiting - i)));
+        wake(nth_waiter(word, choose_way(LIBERTY_other_waiter, waiting - i)));
     return (int)count;
 }
 

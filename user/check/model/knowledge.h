@@ -23,6 +23,7 @@ struct site {
     bool is_shared : 1;    /* it has touched memory that another thread uses */
     bool is_contested : 1; /* and nothing ordered the two, so a choice comes before it */
     bool runs_out : 1;     /* a sleep here has lasted its full time */
+    bool has_lent : 1;     /* see describe_loan */
 };
 
 /* What a verdict rests on. The host has a sentence for each name. */

@@ -30,6 +30,20 @@ struct region *region_at(uintptr_t address)
     return region ? latest = region : NULL;
 }
 
+static void visit_tree(const struct region *region, void (*visit)(const struct region *, void *),
+                       void *context)
+{
+    for (; region; region = region->right) {
+        visit_tree(region->left, visit, context);
+        visit(region, context);
+    }
+}
+
+void regions_visit(void (*visit)(const struct region *, void *), void *context)
+{
+    visit_tree(root, visit, context);
+}
+
 static struct region **link_towards(struct region **link, const struct region *region)
 {
     return region->from < (*link)->from ? &(*link)->left : &(*link)->right;

@@ -20,6 +20,7 @@ struct region {
 struct region *region_add(struct region region);
 void region_remove(struct region *region);
 struct region *region_at(uintptr_t address);
+void regions_visit(void (*visit)(const struct region *, void *), void *context);
 
 /* The region of a block that begins here, freed or not; or NULL. */
 struct region *heap_block(const void *memory);

@@ -9,57 +9,24 @@
 #include "regions.h"
 #include "schedule.h"
 #include "threads.h"
+#include "world.h"
 
 struct line {
     const char *verb, *remark;
     uintptr_t site, object;
-    uint32_t thread, size;
-    bool has_value;
+    uint32_t thread, size, number;
+    bool has_value, is_undone;
     uint64_t value;
 };
 
-struct name {
-    struct entry entry;
-    uintptr_t made_at;
-    char text[IL_NAME_SIZE];
-};
+enum { MOST_EARLY_PREEMPTIONS = 100 };
 
 uint32_t story_from;
+void (*story_handler)(uint32_t, uintptr_t, bool);
 
 static struct line pending, postponed;
-static struct table names, described;
 
-/* ---- Names ---- */
-
-void name_object(uintptr_t object, const char *text, uintptr_t made_at)
-{
-    if (!is_live || arena_is_low())
-        return;
-    checker_lock();
-    struct name *name = table_get(&names, object, sizeof *name);
-    name->made_at = made_at;
-    strlcpy(name->text, text ? text : "", sizeof name->text);
-    struct entry *stale = table_find(&described, object);
-    if (stale)
-        table_remove(&described, stale);
-    checker_unlock();
-}
-
-/* The host itself knows the globals. */
-void describe(uintptr_t object)
-{
-    if (!object || !table_is_new(&described, object))
-        return;
-    const struct name *name = table_find(&names, object);
-    const struct region *region = region_at(object);
-    if (name)
-        tell("object address=%lu made_at=%lu text=%s", object, name->made_at, name->text);
-    else if (region && region->is_stack)
-        tell("object address=%lu text=<a local of thread %u>", object, region->serial);
-    else if (region)
-        tell("object address=%lu offset=%ld serial=%u made_at=%lu", object,
-             (long)(object - region->start), region->serial, region->made_at);
-}
+/* ---- Beside the steps ---- */
 
 void story_thread(const struct actor *actor)
 {
@@ -92,16 +59,28 @@ void story_older_store(uintptr_t object, size_t size, uint64_t stored, uint32_t 
 
 /* ---- Steps ---- */
 
+void story_break_off(void)
+{
+    pending.is_undone = !current->next.reads_only;
+    story_flush();
+}
+
 void story_flush(void)
 {
     if (!pending.verb)
         return;
-    if (!pending.has_value && __builtin_popcount(pending.size) == 1 && pending.size <= 8)
+    if (!pending.has_value && !pending.is_undone && __builtin_popcount(pending.size) == 1 &&
+        pending.size <= 8)
         story_value(memory_load(pending.object, pending.size));
     describe(pending.object);
-    tell("step thread=%u site=%lu object=%lu size=%u value=%lu text=%s|%s", pending.thread,
-         pending.site, pending.object, pending.has_value ? pending.size : 0, pending.value,
-         pending.verb, pending.remark ? pending.remark : "");
+    if (pending.size == sizeof(void *) && region_at(pending.value))
+        describe(pending.value);
+    tell(
+        "step n=%u thread=%u site=%lu object=%lu size=%u value=%lu known=%d printed=%zu text=%s|%s",
+        pending.number, pending.thread, pending.site, pending.object, pending.size, pending.value,
+        pending.has_value, world_printed(), pending.verb, pending.remark ? pending.remark : "");
+    story_handler(pending.thread, pending.object,
+                  pending.remark && REAL(strcmp)(pending.remark, "waits") == 0);
     pending.verb = NULL;
 }
 
@@ -112,7 +91,8 @@ static struct line line_for(const struct actor *actor)
                          .site = step->site,
                          .object = step->object,
                          .thread = actor->number,
-                         .size = step->size};
+                         .size = step->size,
+                         .number = outcome->told_steps};
 }
 
 void story_step(const struct actor *actor)
@@ -120,8 +100,9 @@ void story_step(const struct actor *actor)
     const struct step *step = &actor->next;
     if (story_from)
         story_flush();
-    if (!step->verb || (step->is_access && !site_known(step->site)->is_shared) ||
-        is_spinning(actor))
+    bool is_private =
+        step->is_access && step->point != IF_OUTPUT && !site_known(step->site)->is_shared;
+    if (!step->verb || is_private || is_spinning(actor))
         return;
     if (++outcome->told_steps >= story_from && story_from)
         pending = line_for(actor);
@@ -143,14 +124,16 @@ void story_last_wait(void)
 
 void story_switch(bool preempts)
 {
-    if (!story_from || outcome->told_steps < story_from || current->is_buffer)
+    bool is_early = outcome->told_steps < story_from;
+    if (!story_from || current->is_buffer ||
+        (is_early && (!preempts || outcome->preemptions > MOST_EARLY_PREEMPTIONS)))
         return;
     story_flush();
-    if (current->state == READY && !gate_is_open(&current->next)) {
+    if (current->state == READY && !gate_is_open(&current->next))
         tell_wait(current);
-    } else if (preempts) {
-        pending = (struct line){"preempted", .site = current->next.site, .thread = current->number};
-    }
+    else if (preempts)
+        pending = (struct line){"preempted", .site = current->next.site, .thread = current->number,
+                                .number = outcome->told_steps};
     story_flush();
 }
 

@@ -3,13 +3,18 @@
 #pragma once
 
 #include "actor.h"
+#include "describe.h"
 #include "liberty.h"
 
-/* The first step worth telling that is told, counting from 1; or 0 for none. */
+/* The first step worth telling that is told, counting from 1; or 0 for none. Preemptions before it
+ * are told too. */
 extern uint32_t story_from;
 
 void story_step(const struct actor *actor);
 void story_flush(void);
+
+/* The same at a finding, which comes before the step has written anything. */
+void story_break_off(void);
 
 /* The current actor is not the one to go on. */
 void story_switch(bool preempts);
@@ -34,8 +39,5 @@ void story_liberty(enum liberty liberty, const struct actor *actor);
 void story_older_store(uintptr_t object, size_t size, uint64_t value, uint32_t thread,
                        uintptr_t site);
 
-/* For an object that has no symbol: its name, or where it was made. */
-void name_object(uintptr_t object, const char *name, uintptr_t made_at);
-
-/* Tells the host what it needs to name the object. */
-void describe(uintptr_t object);
+/* Is called after each step that is told, to add to it. */
+extern void (*story_handler)(uint32_t thread, uintptr_t object, bool has_blocked);

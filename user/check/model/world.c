@@ -1,5 +1,6 @@
 #include "world.h"
 
+#include "../../libc/stdio/stream.h"
 #include "../base/hash.h"
 #include "choose.h"
 #include "progress.h"
@@ -12,6 +13,7 @@ __thread bool is_outside;
 
 static uint32_t world;
 static bool was_asked, has_seeded;
+static size_t printed;
 
 void world_begin(void)
 {
@@ -56,6 +58,11 @@ static void keep_output(char byte)
     outcome->output_size++;
 }
 
+size_t world_printed(void)
+{
+    return printed + (stdout->end - stdout->start);
+}
+
 long world_write(il_handle stream, const void *data, size_t size)
 {
     if (scheduled) {
@@ -66,6 +73,7 @@ long world_write(il_handle stream, const void *data, size_t size)
     }
     if (!is_live)
         return (long)size;
+    printed += stream == IL_STDOUT ? size : 0;
     is_outside = true;
     long result = REAL(il_stream_write)(stream, data, size);
     is_outside = false;

@@ -14,5 +14,8 @@ void world_seeds(uint64_t seed);
 long world_write(il_handle stream, const void *data, size_t size);
 long world_read(il_handle stream, void *data, size_t size);
 
+/* In a live run: the bytes of standard output so far, with those that are still buffered. */
+size_t world_printed(void);
+
 /* Set while the library talks to a server. That is part of no schedule. */
 extern __thread bool is_outside;

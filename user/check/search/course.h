@@ -15,6 +15,7 @@ struct search_options {
     enum { NO_SURVEY, REDUCED_SURVEY, UNREDUCED_SURVEY, OUTPUTS } survey;
     uint32_t takes_liberties, compares_contents;
     uint32_t machine, machines;
+    uint32_t steps_shown; /* of a failure: the last so many */
 };
 
 /* In the explorer and in a subject that is to have many runs; then in the explorer alone. */

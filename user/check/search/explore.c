@@ -4,8 +4,6 @@
 #include "shrink.h"
 #include "subject.h"
 
-enum { STEPS_SHOWN = 1500 };
-
 static struct search_options options;
 static bool has_a_failure;
 
@@ -63,16 +61,30 @@ static void prefer_plain_failure(void)
     shared->rules = first_rules;
 }
 
-/* The last run is live: it shows its steps and its output, and the kernel explains its end. */
-static void show_failure(void)
+/* The first run learns which steps are worth telling. The second is live: it shows them and its
+ * output, and the kernel explains its end. */
+static _Noreturn void show_plan(void)
 {
     subject_run(FOLLOW_PLAN);
     tell_plan();
-    tell("failure verdict=%d status=%d preemptions=%u skipped=%d", outcome->verdict,
-         outcome->status, outcome->preemptions, outcome->told_steps > STEPS_SHOWN + 1);
-    shared->story_from = outcome->told_steps > STEPS_SHOWN ? outcome->told_steps - STEPS_SHOWN : 1;
+    tell("failure verdict=%d status=%d preemptions=%u", outcome->verdict, outcome->status,
+         outcome->preemptions);
+    uint32_t told = outcome->told_steps;
+    shared->story_from = told > options.steps_shown ? told - options.steps_shown : 1;
     shared->is_live = true;
     subject_run(FOLLOW_PLAN);
+    end_process(1);
+}
+
+static void do_nothing(void)
+{
+}
+
+_Noreturn void show(struct search_options chosen)
+{
+    options = chosen;
+    subject_init(do_nothing);
+    show_plan();
 }
 
 _Noreturn void explore(struct search_options chosen)
@@ -87,6 +99,5 @@ _Noreturn void explore(struct search_options chosen)
     }
     if (shared->plan.pick_count > 0)
         prefer_plain_failure();
-    show_failure();
-    end_process(1);
+    show_plan();
 }

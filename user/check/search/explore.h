@@ -4,3 +4,6 @@
 #include "course.h"
 
 _Noreturn void explore(struct search_options options);
+
+/* Shows the run of the plan that is in place, whether it fails or not. */
+_Noreturn void show(struct search_options options);

@@ -1,9 +1,13 @@
 /* The malloc family. */
 #include <errno.h>
+#include <interlock.h>
 #include <malloc.h>
+#include <stdbool.h>
 #include <string.h>
 
 #include "../system/heap.h"
+
+#define LARGEST_MACHINE ((size_t)64 << 30)
 
 static void *allocate(size_t size, size_t alignment)
 {
@@ -14,6 +18,10 @@ static void *allocate(size_t size, size_t alignment)
     void *memory = __heap_allocate(size, alignment);
     if (!memory)
         errno = ENOMEM;
+    static bool has_told; /* the host tool, which then mentions --memory */
+    if (!memory && size < LARGEST_MACHINE &&
+        !__atomic_exchange_n(&has_told, true, __ATOMIC_RELAXED))
+        il_log("malloc has run out of memory");
     return memory;
 }
 

@@ -46,7 +46,8 @@ static size_t complete_exec(void)
 _Noreturn void _start(const struct il_start *start)
 {
     il_startup = *start;
-    char tls[__tls_size()];
+    /* With some room below, so that a small overrun of main's locals does not wreck the library. */
+    char tls[__tls_size() + 256];
     become_main_thread(tls + sizeof tls);
 
     bool is_execed = il_startup.flags & IL_SPAWN_REPLACE;
