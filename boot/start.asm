@@ -4,6 +4,8 @@ KERNEL_BASE     equ 0xffffffff80000000
 TRAMPOLINE      equ 0x8000              ; where arch/smp.c copies the 16-bit code
 TABLE           equ 0x03                ; present, writable
 LARGE_PAGE      equ 0x83
+UNCACHED        equ 0x18
+APICS           equ 0xfec00000          ; from here up there are only devices
 LOG_PORT        equ 0x2f8
 CODE_64         equ 0x08
 DATA            equ 0x10
@@ -39,6 +41,10 @@ boot_entry:
     mov eax, ecx
     shl eax, 21
     or eax, LARGE_PAGE
+    cmp eax, APICS
+    jb .cached
+    or eax, UNCACHED
+.cached:
     mov [physical(directories) + ecx * 8], eax
     inc ecx
     cmp ecx, 4 * 512
@@ -63,10 +69,10 @@ enter_long_mode:
     rdmsr
     or eax, 1 << 0 | 1 << 8 | 1 << 11   ; EFER: syscall, long mode, no-execute
     wrmsr
+    lgdt [gdt_pointer]
     mov eax, 0x80010033                 ; CR0: paging, write protection in ring 0, FPU, caches on
     mov cr0, eax
-    lgdt [gdt_pointer]
-    jmp CODE_64:in_long_mode
+    jmp CODE_64:in_long_mode            ; AMD wants this branch at once
 
 unfit_cpu:
     mov esi, unfit_message

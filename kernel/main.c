@@ -20,6 +20,7 @@
 #include "sync/preemption.h"
 #include "syscall/syscall.h"
 
+static _Alignas(16) char early_stack[PAGE_SIZE * 2]; /* for an NMI before there are frames */
 static struct kernel_thread idle_threads[IL_CPU_LIMIT], boot_thread;
 
 /* No wakeup can be missed between a look for work and the halt, because there is no look: work
@@ -82,6 +83,7 @@ __attribute__((used)) void kernel_main(uint32_t magic, uint32_t information)
     /* 1. Learn what machine this is. */
     log_init();
     trap_init();
+    cpu_set_emergency_stack(&cpus[0], (uintptr_t)(&early_stack + 1), sizeof early_stack);
     cpu_init(&cpus[0]);
     check(boot_info_parse(magic, information));
     check(acpi_parse(boot_info.acpi_root));

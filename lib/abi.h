@@ -292,3 +292,11 @@ struct il_screen {
     uint32_t width, height, pitch; /* pixels of 32 bits; pitch is in bytes */
     uint32_t is_text;              /* then VGA's cells instead: a character and its colours */
 };
+
+/* Without the fence, rdtsc could run ahead of the load that has taken a lock, and time would seem
+ * to go backwards from one holder to the next. */
+static __inline__ uint64_t il_time_stamp(void)
+{
+    __asm__ volatile("lfence" : : : "memory");
+    return __builtin_ia32_rdtsc();
+}

@@ -75,11 +75,13 @@ def test_other_machines(options):
     (("-smp", "17"), "the machine has 17 CPUs, and the most it can use is 16"),
     (("-cpu", "qemu32"), "needs an x86-64 CPU"),
     (("-machine", "acpi=off"), "no ACPI tables"),
+    (("-acpitable", "sig=FACP,data=dead_timer"), "the ACPI timer does not run"),
 ])
-def test_an_unfit_machine_gets_a_plain_message(machine, message):
+def test_an_unfit_machine_gets_a_plain_message(machine, message, tmp_path):
+    (tmp_path / "dead_timer").write_bytes(bytes(208 - 36) + b"\1\x20\0\0" + (0x1230).to_bytes(8, "little"))
     command = ["timeout", "60", "qemu-system-x86_64", "-nodefaults", "-display", "none", *machine,
                "-serial", "null", "-serial", "stdio", "-kernel", ROOT / "build/kernel.boot"]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as qemu:
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True, cwd=tmp_path) as qemu:
         log = "".join(iter(lambda: qemu.stdout.readline() or "@exit status=125\n", "@exit status=125\n"))
         qemu.terminate()
     assert message in log

@@ -60,7 +60,10 @@ static void parse_madt_entry(const uint8_t *entry, size_t size)
     } else if (entry[0] == MADT_IO_APIC && size >= 12 && field(entry, 8, 4) == 0) {
         acpi.io_apic = field(entry, 4, 4); /* the one whose inputs begin at 0 has the ISA lines */
     } else if (entry[0] == MADT_OVERRIDE && size >= 10 && entry[3] < ISA_LINES) {
-        acpi.isa[entry[3]].input = field(entry, 4, 4);
+        uint32_t input = field(entry, 4, 4); /* as a rule, line 0 goes to input 2 */
+        if (input < ISA_LINES && acpi.isa[input].input == input)
+            acpi.isa[input].input = NO_INPUT;
+        acpi.isa[entry[3]].input = input;
         acpi.isa[entry[3]].active_low = (entry[8] & 3) == 3;
         acpi.isa[entry[3]].level_triggered = (entry[8] >> 2 & 3) == 3;
     } else if (entry[0] == MADT_LOCAL_APIC && size >= 12) {

@@ -56,6 +56,8 @@ void apic_init_cpu(void)
     *local(TIMER_DIVIDER) = DIVIDE_BY_1;
     *local(TIMER_INITIAL) = 0;
     *local(TIMER) = VECTOR_TIMER;
+    for (int priority = 0; priority < 16; priority++)
+        apic_end_of_interrupt(); /* one that the firmware has left in service would block ours */
 }
 
 void apic_end_of_interrupt(void)

@@ -75,7 +75,9 @@ static void set_text_screen(void)
 static const char *parse_1(physical_t address)
 {
     const struct info_1 *info = firmware_memory(address, sizeof *info);
-    if (!info || !(info->flags & HAS_MEMORY_MAP) || !firmware_memory(info->map, info->map_size))
+    if (info && !(info->flags & HAS_MEMORY_MAP))
+        return "the boot loader has given no memory map";
+    if (!info || !firmware_memory(info->map, info->map_size))
         return malformed;
     if (info->flags & HAS_SETTINGS)
         read_text(boot_info.settings, sizeof boot_info.settings, info->settings);

@@ -2,8 +2,9 @@
 
 #include "arch/acpi.h"
 #include "arch/apic.h"
+#include "arch/panic.h"
 
-enum { REFERENCE_HERTZ = 3579545, REFERENCE_MASK = 0xffffff };
+enum { REFERENCE_HERTZ = 3579545, REFERENCE_MASK = 0xffffff, MOST_READS = 1000000 };
 
 uint64_t clock_origin, clock_scale;
 static uint64_t timer_scale; /* ticks = nanoseconds * timer_scale >> 32 */
@@ -19,9 +20,9 @@ static struct reading read_counters(void)
     struct reading best = {0};
     uint64_t shortest = UINT64_MAX;
     for (int try = 0; try < 16; try++) {
-        uint64_t stamp = __builtin_ia32_rdtsc();
+        uint64_t stamp = il_time_stamp();
         struct reading reading = {stamp, port_read_32(acpi.timer_port), apic_timer_remaining()};
-        uint64_t took = __builtin_ia32_rdtsc() - stamp;
+        uint64_t took = il_time_stamp() - stamp;
         if (took < shortest) {
             shortest = took;
             best = reading;
@@ -42,10 +43,14 @@ void clock_calibrate(void)
     do { /* again if we were suspended for so long that a counter may have run out */
         apic_timer_start(UINT32_MAX);
         first = read_counters();
-        while (reference_ticks(first.reference, port_read_32(acpi.timer_port)) <
-               REFERENCE_HERTZ / 500)
+        for (int reads = 0; reference_ticks(first.reference, port_read_32(acpi.timer_port)) <
+                            REFERENCE_HERTZ / 500;
+             reads++) {
+            if (reads == MOST_READS)
+                refuse_to_boot("the ACPI timer does not run");
             for (volatile int i = 0; i < 100; i++) /* reading a port is slow in an emulator */
                 continue;
+        }
         last = read_counters();
         elapsed = reference_ticks(first.reference, last.reference) * IL_SECOND / REFERENCE_HERTZ;
     } while (last.timer == 0 || elapsed > IL_SECOND);

@@ -14,8 +14,7 @@ void clock_calibrate(void);
 /* Nanoseconds since boot. Level: any. */
 static inline il_time clock_now(void)
 {
-    return (il_time)((unsigned __int128)(__builtin_ia32_rdtsc() - clock_origin) * clock_scale >>
-                     32);
+    return (il_time)((unsigned __int128)(il_time_stamp() - clock_origin) * clock_scale >> 32);
 }
 
 /* Interrupts this CPU at `when`, or sooner if that is far off. Replaces its earlier alarm.

@@ -1,5 +1,6 @@
 #include "arch/trap.h"
 
+#include "arch/apic.h"
 #include "arch/panic.h"
 
 void (*trap_handlers[VECTOR_COUNT])(struct trap_frame *frame);
@@ -8,10 +9,13 @@ void (*trap_before_ring3)(void);
 extern const uintptr_t trap_stubs[VECTOR_COUNT];
 static uint64_t table[VECTOR_COUNT][2];
 
+/* The firmware may have left an interrupt pending. A spurious one must not be acknowledged. */
 static void unexpected(struct trap_frame *frame)
 {
-    if (frame->entry.vector != VECTOR_SPURIOUS)
+    if (frame->entry.vector < VECTOR_ISA)
         panic("unexpected trap %lu at %#lx", frame->entry.vector, frame->entry.rip);
+    if (frame->entry.vector != VECTOR_SPURIOUS)
+        apic_end_of_interrupt();
 }
 
 void trap_init(void)

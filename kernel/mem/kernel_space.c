@@ -9,12 +9,19 @@
 
 struct space kernel_space;
 
+/* A large page must not reach beyond the range: its neighbour may be of another memory type. */
 static void map_directly(physical_t start, physical_t end, page_entry flags)
 {
-    for (physical_t at = start & ~(LARGE_PAGE_SIZE - 1); at < end; at += LARGE_PAGE_SIZE) {
+    for (physical_t at = start & ~(PAGE_SIZE - 1), size; at < end; at += size) {
         page_entry *entry = page_table_make(kernel_space.root, DIRECT_MAP + at, LEVEL_LARGE_PAGE);
+        bool fits = at % LARGE_PAGE_SIZE == 0 && end - at >= LARGE_PAGE_SIZE;
+        size = entry && fits && !*entry ? LARGE_PAGE_SIZE : PAGE_SIZE;
+        if (entry && size == PAGE_SIZE && *entry & PAGE_LARGE)
+            continue; /* the firmware's ranges overlap */
+        if (size == PAGE_SIZE)
+            entry = page_table_make(kernel_space.root, DIRECT_MAP + at, LEVEL_PAGE);
         ASSERT(entry);
-        *entry = at | PAGE_PRESENT | PAGE_LARGE | PAGE_DATA | flags;
+        *entry = at | PAGE_PRESENT | PAGE_DATA | flags | (size > PAGE_SIZE ? PAGE_LARGE : 0);
     }
 }
 

@@ -38,7 +38,7 @@ static const struct object_type interrupt_type = {.name = "interrupt", .closed =
 
 enum il_status interrupt_create(unsigned line, struct object **created)
 {
-    if (line >= ISA_LINES || acpi.isa[line].level_triggered)
+    if (line >= ISA_LINES || acpi.isa[line].input == NO_INPUT || acpi.isa[line].level_triggered)
         return IL_INVALID;
     struct line *entry = &lines[line];
     if (entry->interrupt)

@@ -3,6 +3,6 @@
 
 il_time il_now(void)
 {
-    uint64_t ticks = __builtin_ia32_rdtsc() - il_startup.clock_origin;
+    uint64_t ticks = il_time_stamp() - il_startup.clock_origin;
     return (il_time)((unsigned __int128)ticks * il_startup.clock_scale >> 32);
 }

@@ -5,6 +5,7 @@
 enum { DATA, INTERRUPT_ENABLE, FIFO_CONTROL, LINE_CONTROL, MODEM_CONTROL, LINE_STATUS };
 enum { DIVISOR_LOW, DIVISOR_HIGH };
 enum { ON_RECEIVE = 0x01, ON_EMPTY = 0x02, HAS_DATA = 0x01, IS_EMPTY = 0x20, FIFO_SIZE = 16 };
+enum { CONNECTED = 0x09, MAY_SEND = 0x02 }; /* DTR, and OUT2 for a PC's interrupt line; RTS */
 enum { TRIGGER_LEVEL = 14, NO_DEVICE = 0xff };
 
 static int get(int offset)
@@ -22,9 +23,9 @@ void uart_init(void)
     set(LINE_CONTROL, 0x80); /* the first two registers are now the divisor: 115,200 baud */
     set(DIVISOR_LOW, 1);
     set(DIVISOR_HIGH, 0);
-    set(LINE_CONTROL, 0x03);  /* 8 bits, no parity */
-    set(FIFO_CONTROL, 0xc7);  /* on and emptied; interrupt at 14 bytes, or after a pause */
-    set(MODEM_CONTROL, 0x0b); /* OUT2 connects the interrupt line on a PC */
+    set(LINE_CONTROL, 0x03); /* 8 bits, no parity */
+    set(FIFO_CONTROL, 0xc7); /* on and emptied; interrupt at 14 bytes, or after a pause */
+    set(MODEM_CONTROL, CONNECTED);
 }
 
 /* The interrupt controller sees edges only. Lowering the line first makes a new one, even if the
@@ -46,6 +47,7 @@ static void await_empty_fifo(void)
 
 void uart_write(const void *data, size_t size)
 {
+    set(MODEM_CONTROL, CONNECTED);
     for (size_t i = 0; i < size; i++) {
         if (i % FIFO_SIZE == 0)
             await_empty_fifo();
@@ -77,5 +79,6 @@ size_t uart_read(uint8_t *data, size_t room)
 
 void uart_listen(bool enabled)
 {
+    set(MODEM_CONTROL, enabled ? CONNECTED | MAY_SEND : CONNECTED);
     interrupt_on(enabled ? ON_RECEIVE : 0);
 }

@@ -1,5 +1,5 @@
-/* The 16550 serial port. There is no flow control: on a real line, whatever comes during a write
- * beyond the 16 bytes of the device's FIFO is lost. */
+/* The 16550 serial port. Nothing is read during a write, and the device holds only 16 bytes. So RTS
+ * asks the other side to send only while we listen. */
 #pragma once
 
 #include <stdbool.h>
