@@ -28,7 +28,7 @@ def test_a_kept_token_still_shows_its_bug(name, token, status, words):
 
 @pytest.mark.parametrize("token, command, status, words", [
     ("1-cn6cvwzsxex6lliifpjygk6mbt6iyxcmltgnzdemaa", ("philosophers", "naive"), 123, "deadlock"),
-    ("2-atkj323npaplcxk4stu4cfpgavzrqgmzhambsai", ("litmus", "message-passing"), 1, "reads an older store")])
+    ("2-btxbm6574kvmm5trkgtaov4yc7ggczde4jqgibaa", ("litmus", "message-passing"), 1, "reads an older store")])
 def test_so_does_one_for_a_built_in_program(token, command, status, words):
     result = interlock("run", "--replay", token, *command)
     assert result.status == status and words in result.err, result.err

@@ -117,12 +117,12 @@ void run_litmus(struct litmus chosen)
 }
 
 static const struct variant variants[] = {
-    {"store-buffering", store_buffering, RIGHT, "x = 1; a = y  beside  y = 1; b = x", 0},
-    {"message-passing", message_passing, RIGHT, "x = 1; y = 1  beside  a = y; b = x", 0},
+    {"store-buffering", store_buffering, RIGHT, "x = 1; a = y | y = 1; b = x", 0},
+    {"message-passing", message_passing, RIGHT, "x = 1; y = 1 | a = y; b = x", 0},
     {"fenced", fenced, RIGHT, "store-buffering, with a fence after each store", 0},
-    {"causality", causality, RIGHT, "x = 1  beside  a = x; y = 1  beside  b = y; c = x", 0},
-    {"independent-reads", independent_reads, RIGHT,
-     "x = 1  beside  y = 1  beside  a = x; b = y  beside  c = y; d = x", 0},
+    {"causality", causality, RIGHT, "x = 1 | a = x; y = 1 | b = y; c = x", 0},
+    {"independent-reads", independent_reads, RIGHT, "x = 1 | y = 1 | a = x; b = y | c = y; d = x",
+     0},
     {0},
 };
 
