@@ -19,9 +19,12 @@ start = time.monotonic()
 
 def boot(number):
     seed = ["--seed", number] if number % 4 == 0 else []  # the others really run in parallel
-    arguments = ["run", "--cpus", CPUS[number % len(CPUS)], *seed, PROGRAMS / "system/torture.c", "mix", number]
+    program, said = (PROGRAMS / "system/torture.c", "mix", number), "mix passed\n"
+    if number % 5 == 3:  # processes, signals, pipes and System V under kills; the count is also the seed
+        program, said = (PROGRAMS / "posix/harm.c", "kills", 20 + number % 50), ""
+    arguments = ["run", "--cpus", CPUS[number % len(CPUS)], *seed, *program]
     result = interlock(*arguments, timeout=300)
-    if (result.status, result.out, result.err) != (0, "mix passed\n", ""):
+    if (result.status, result.out, result.err) != (0, said, ""):
         failures.append(number)
         print("FAILED: tools/interlock", *arguments, f"\nstatus {result.status}\n{result.err}", flush=True)
     finished.append(number)
