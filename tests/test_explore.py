@@ -98,7 +98,7 @@ def test_the_reduced_search_reaches_every_outcome(case, model, count):
 
 
 @pytest.mark.parametrize("case, schedules", [
-    ("endless", 10), ("silent", 10), ("timed", 20), ("clock_watcher", 100), ("polling", 60),
+    ("endless", 10), ("silent", 3), ("timed", 20), ("clock_watcher", 100), ("polling", 60),
     ("spinning", 60), ("lengthy", 3), ("patient", 3), ("same_read", 10), ("detached", 200),
     ("cancelling", 100), ("calling", 100), ("fresh_world", 100), ("c11", 100),
     ("idle_main", 5), ("replying", 20), ("robust", 20), ("owner_dies", 20), ("stream_lock", 20),

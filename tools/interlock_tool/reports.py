@@ -108,8 +108,10 @@ class Reporter:
         name = record.text("name") or ("main" if record.number("number") == 1 else "")
         title = f"thread {record.number('number')}" + (f" ({name})" if name else "")
         processes = {other.record.number("process") for other in self.shown()}
-        if processes != {record.number("process")} or self.head.text("kind") == "left" or (
-                record.number("job") not in (0, record.number("process")) and self.head.text("kind") == "fault"):
+        # A checked program is the explorer's child, but not the user's.
+        is_child = record.number("job") not in (0, record.number("process")) and not self.load.findings
+        kind = self.head.text("kind")
+        if processes != {record.number("process")} or kind == "left" or (is_child and kind == "fault"):
             title += f" of {record.text('program')}[{record.number('process')}]"
         return title
 
