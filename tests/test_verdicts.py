@@ -28,7 +28,7 @@ BUGS = {
     },
     "accesses": {
         "passed": RACE + "point.z", "passed_through_pointer": RACE + "point.y", "returned": RACE + "point.z",
-        "passed_large": RACE + r"large.bytes\[599]", "passed_local": RACE + "<a local",
+        "passed_large": RACE + r"large.bytes\[599]", "passed_local": RACE + r"local.z \(a local of",
         "large_block": RACE + r"numbers\[4000]", "printed": RACE + r"text\[3]", "formatted": RACE + r"text\[1]",
         "scanned": RACE + "number:", "appended": RACE + "text", "compared": RACE + r"text\[3]",
         "converted": RACE + r"text\[1]", "sorted": RACE + r"numbers\[8]", "own_generator": RACE + "seed",
@@ -54,7 +54,7 @@ BUGS = {
         "joined_nothing": "no thread's.*\n.*<joins>", "joined_detached": "is detached.*\n.*<joins>",
         "function_has_returned": "(?s)function (has returned|may return).*<reads escaped>",
         "thread_has_ended": "thread has ended\n.*<reads escaped>",
-        "past_block": "heap overflow: <byte 20000 .*\n.*<fills>",
+        "past_block": r"heap overflow: block\[5000] .*\n.*<fills>",
         "past_block_by_library": "heap overflow.*\n.*<prints into>",
         "freed_large": "use after free.*\n.*<reads escaped>",
         "stale_after_realloc": "use after free.*\n.*<reads escaped>", "freed_twice": "double free.*\n.*<frees>",
