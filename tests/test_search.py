@@ -43,6 +43,11 @@ def test_a_state_is_recognized_however_it_was_reached():
     assert result.status == 0 and result.err.endswith("  that covers every schedule\n"), result.err
 
 
+def test_threads_that_only_compute_are_no_livelock():
+    result = interlock("explore", "--schedules", 30, PROGRAMS / "checked/computing.c")  # some are in lockstep
+    assert result.status == 0 and "no failure in 30 schedules" in result.err, result.err
+
+
 def test_each_run_starts_from_the_same_memory(tmp_path):
     (tmp_path / "p.c").write_text(f'''#include "{PROGRAMS}/explore/common.h"
         static int first = 1, zero; static __thread int own = 3; static atomic_int turns;

@@ -57,7 +57,8 @@ static struct move decide(void)
     struct move move = is_late ? endgame_move() : planned_move(usual);
     if (!move.actor && !is_late)
         move = picked_move(usual);
-    if (!move.actor && in_lockstep)
+    bool computes = usual == current && current->next.is_cheap; /* lockstep would only slow that */
+    if (!move.actor && in_lockstep && !computes)
         move.actor = next_in_turn(is_busy);
     if (!move.actor)
         move.actor = is_version_1() ? usual_choice() : usual;
@@ -87,9 +88,9 @@ uint32_t steps_without_choice(void)
     enum { WHILE_ALONE = 1 << 16 };
     if (is_alone())
         return WHILE_ALONE;
-    if (in_lockstep || outcome->work + 1 >= rules->bound / 2)
+    if (outcome->work + 1 >= rules->bound / 2)
         return 0;
-    uint32_t most = rest_of_turn(), planned = rest_of_planned_turn();
+    uint32_t most = rest_of_turn(), planned = in_lockstep ? most : rest_of_planned_turn();
     uint64_t until_endgame =
         (uint64_t)(rules->bound / 2 - outcome->work - 1) * CHEAP_STEPS_PER_WORK;
     most = planned < most ? planned : most;

@@ -175,3 +175,14 @@ ssize_t getline(char **line, size_t *size, FILE *stream)
 {
     return getdelim(line, size, '\n', stream);
 }
+
+/* For a thread that holds the stream's lock. Here they take it once more, which does no harm. */
+int getc_unlocked(FILE *stream)
+{
+    return fgetc(stream);
+}
+
+int getchar_unlocked(void)
+{
+    return fgetc(stdin);
+}

@@ -40,3 +40,14 @@ size_t fwrite(const void *items, size_t size, size_t count, FILE *stream)
 {
     return size && put(stream, items, size * count, false, 0) != EOF ? count : 0;
 }
+
+/* Like getc_unlocked. */
+int putc_unlocked(int c, FILE *stream)
+{
+    return fputc(c, stream);
+}
+
+int putchar_unlocked(int c)
+{
+    return fputc(c, stdout);
+}
