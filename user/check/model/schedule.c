@@ -57,7 +57,7 @@ static struct move decide(void)
     struct move move = is_late ? endgame_move() : planned_move(usual);
     if (!move.actor && !is_late)
         move = picked_move(usual);
-    bool computes = usual == current && current->next.is_cheap; /* lockstep would only slow that */
+    bool computes = usual && usual == current && usual->next.is_cheap; /* and is let go on */
     if (!move.actor && in_lockstep && !computes)
         move.actor = next_in_turn(is_busy);
     if (!move.actor)
