@@ -21,8 +21,8 @@ from lab_solutions import solve
 from mutation import mutants_of
 
 sys.path.insert(0, str(ROOT / "tools"))
+from interlock_tool.build import cores  # noqa: E402
 from interlock_tool.labs.course import NAMES, built_in  # noqa: E402
-from interlock_tool.labs.grader import cores  # noqa: E402
 from interlock_tool.labs.skeleton import FUNCTION  # noqa: E402
 from interlock_tool.labs.tree import write_skeleton  # noqa: E402
 from interlock_tool.labs.workshop import Workshop, prepare, targets_for  # noqa: E402

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from interlock_tool import ROOT, explore
+from interlock_tool.build import cores
 from interlock_tool.load import private_folder
 from interlock_tool.records import Record
 from interlock_tool.team import Team
@@ -31,7 +32,7 @@ def explored(*arguments: object) -> tuple[Record, Team]:
 
 
 def measure_speed() -> None:
-    for jobs in sorted({1, explore.cores()}):
+    for jobs in sorted({1, min(cores(), explore.MOST_JOBS)}):
         figures, _ = explored("--jobs", jobs, "--schedules", 30000, *LARGE)
         rate = 1000 * figures.number("schedules") // figures.number("milliseconds")
         print(f"4 threads lock 6 times each, --jobs {jobs}: {rate:,} schedules a second")

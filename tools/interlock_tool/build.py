@@ -94,3 +94,7 @@ def tool(name: str) -> str:
 
 def symbols_of(program: str) -> Path:
     return BUILD / "programs" / f"{program}.elf"
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 from . import FOUND_FAULT, TIMEOUT, USAGE, Stop
+from .build import cores
 from .console import write_all
 from .exploration import Exploration
 from .failure import Failure, say, show_kept
@@ -23,15 +24,11 @@ SURVEYS = (None, "reduced", "unreduced", "outputs")
 MOST_JOBS = 16
 
 
-def cores() -> int:
-    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, MOST_JOBS)
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the search").add_argument
     add("--schedules", type=whole_number(1, 2**32 - 1), metavar="N",
         help="try at most N, however long that takes (default: about 15 seconds' worth)")
-    add("--jobs", type=whole_number(1, 64), default=cores(), metavar="N",
+    add("--jobs", type=whole_number(1, 64), default=min(cores(), MOST_JOBS), metavar="N",
         help="search on up to N machines (default: the host's cores)")
     add("--model", choices=MODELS, default="sc",
         help="what atomics weaker than seq_cst may do: nothing more (default), x86's store buffers, or all of C11")

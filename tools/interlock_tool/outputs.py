@@ -1,6 +1,7 @@
 """`explore --outputs`: all that a program can print."""
 
 from .exploration import Outcome
+from .failure import EXITED
 from .findings import Findings
 from .layout import harmless
 from .records import Record
@@ -8,7 +9,6 @@ from .replay import to_token
 from .verdict import is_exhaustive
 from .wording import counted
 
-EXITED = 1
 ENDINGS = {0: "faults", 3: "uses memory outside its life", 4: "deadlocks", 5: "livelocks", 6: "goes on, and was cut",
            8: "goes on, and was cut", 10: "misuses a lock or a thread"}  # by enum verdict
 

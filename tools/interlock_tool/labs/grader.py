@@ -1,7 +1,6 @@
 """Grades one submission, or a class."""
 
 import contextlib
-import os
 import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Callable, Generator, Iterator, Optional
 
 from .. import Stop
+from ..build import cores
 from ..load import private_folder
 from .model import Check, Lab, Run
 from .report import Failure, Result, with_operations
@@ -20,10 +20,6 @@ from .workshop import Workshop, prepare, targets_for
 # For shrinking, in one grading. They are counted, not timed, so that a report is always the same.
 # A run in ring 3 compiles its program first, and costs more.
 TRIES = {"kernel": 60, "run": 30}
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass
