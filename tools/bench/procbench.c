@@ -9,24 +9,13 @@
 #include <fcntl.h>
 #include <semaphore.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/msg.h>
 #include <sys/sem.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
-static long rounds;
-
-static void require(int holds, const char *what)
-{
-    if (!holds) {
-        printf("FAILED: %s\n", what);
-        exit(1);
-    }
-}
+#include "bench.h"
 
 static void reap(pid_t child, int expected)
 {
@@ -166,11 +155,7 @@ static long signal_handled(void)
     return rounds;
 }
 
-static const struct row {
-    const char *name;
-    long (*run)(void); /* returns the number of operations done */
-    long rounds;
-} rows[] = {
+static const struct row rows[] = {
     {"fork_wait", fork_wait, 500},
     {"shared_sem_handoff", shared_sem_handoff, 5000},
     {"pipe_handoff", pipe_handoff, 5000},
@@ -179,23 +164,9 @@ static const struct row {
     {"signal_handled", signal_handled, 10000},
 };
 
-static long now_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000000000L + now.tv_nsec;
-}
-
 int main(int argc, char **argv)
 {
-    long percent = argc > 1 ? atoi(argv[1]) : 100;
-    require(percent > 0, "PERCENT must be positive");
-    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
-        rounds = rows[i].rounds * percent / 100;
-        long start = now_ns();
-        long operations = rows[i].run();
-        printf("bench %s %ld\n", rows[i].name, (now_ns() - start) / operations);
-        fflush(stdout);
-    }
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
+        measure(&rows[i], argc > 1 ? atoi(argv[1]) : 100);
     return 0;
 }
