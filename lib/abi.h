@@ -73,7 +73,8 @@
     X(63, caller_describe)                                                                         \
     X(64, shared_map_part)                                                                         \
     X(65, memory_protect)                                                                          \
-    X(66, system_memory)
+    X(66, system_memory)                                                                           \
+    X(67, shared_map_over)
 
 #define IL_CALL_NUMBER(number, name) IL_CALL_##name = (number),
 enum il_call_number { IL_CALLS(IL_CALL_NUMBER) IL_CALL_COUNT };

@@ -48,14 +48,15 @@ static struct mapping *remember(struct process *process, struct mapping what)
     return mapping;
 }
 
-long shared_map(struct shared *shared, struct process *process, size_t offset, size_t size)
+long shared_map(struct shared *shared, struct process *process, uintptr_t start, size_t offset,
+                size_t size)
 {
     size = page_round_up(size);
     if (offset + size > shared->size) {
         TRY(space_allocate(&shared->space, shared->size, offset + size - shared->size, PAGE_DATA));
         shared->size = offset + size;
     }
-    uintptr_t start = space_reserve(&process->space.next_shared, size, USER_END);
+    start = start ? start : space_reserve(&process->space.next_shared, size, USER_END);
     struct mapping *mapping =
         start ? remember(process, (struct mapping){{0}, shared, start, size}) : NULL;
     if (!mapping)

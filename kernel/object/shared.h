@@ -14,9 +14,10 @@ extern const struct object_type shared_type;
 /* Zeroed memory if `device` is 0, else the device's. NULL without memory. */
 struct object *shared_create(size_t size, physical_t device);
 
-/* Gives the address in `process`, or a status. The mapping counts as a handle. Memory that is too
- * short for it grows. */
-long shared_map(struct shared *shared, struct process *process, size_t offset, size_t size);
+/* At `start`, or for 0 at a new address. Gives that, or a status. The mapping counts as a handle.
+ * Memory that is too short for it grows. */
+long shared_map(struct shared *shared, struct process *process, uintptr_t start, size_t offset,
+                size_t size);
 
 /* Copies the records alone; the pages come with the page tables. */
 enum il_status shared_copy_mappings(struct process *to, const struct process *from);

@@ -42,7 +42,7 @@ long sys_shared_create(user_address name, size_t size)
 long sys_shared_map(il_handle handle)
 {
     LOOK_UP(struct shared, shared, handle, &shared_type);
-    return shared_map(shared, current_process(), 0, shared->size);
+    return shared_map(shared, current_process(), 0, 0, shared->size);
 }
 
 long sys_shared_map_part(il_handle handle, size_t offset, size_t size)
@@ -50,7 +50,19 @@ long sys_shared_map_part(il_handle handle, size_t offset, size_t size)
     LOOK_UP(struct shared, shared, handle, &shared_type);
     if (offset % PAGE_SIZE != 0 || size == 0 || offset >= USER_END || size >= USER_END)
         return IL_INVALID;
-    return shared_map(shared, current_process(), offset, size);
+    return shared_map(shared, current_process(), 0, offset, size);
+}
+
+/* With a second thread, a fork might be half way through these pages. */
+long sys_shared_map_over(il_handle handle, user_address start, size_t size)
+{
+    LOOK_UP(struct shared, shared, handle, &shared_type);
+    struct process *process = current_process();
+    if (start % PAGE_SIZE != 0 || size - 1 >= shared->size || start < USER_IMAGE_START ||
+        start > USER_PRIVATE_START - size || process->threads.next != process->threads.previous)
+        return IL_INVALID;
+    space_unmap(&process->space, start, size);
+    return shared_map(shared, process, start, 0, size);
 }
 
 long syscall_find_module(user_address name_at, const struct module **module)

@@ -108,6 +108,8 @@ il_handle il_shared_create(const char *name, size_t size);
 long il_shared_map(il_handle shared);
 /* Memory that is too short for the part grows. */
 long il_shared_map_part(il_handle shared, size_t offset, size_t size);
+/* In place of whole pages of the program's own data, while it has one thread. */
+long il_shared_map_over(il_handle shared, void *data, size_t size);
 /* For whole pages of earlier mappings. */
 int il_memory_protect(void *address, size_t size, enum il_access access);
 

@@ -196,6 +196,7 @@ static const char *const shapes[IL_CALL_COUNT + 1] = {
     [IL_CALL_caller_write] = "6ppn",
     [IL_CALL_caller_describe] = "6sn",
     [IL_CALL_shared_map_part] = "7zz",
+    [IL_CALL_shared_map_over] = "7pz",
     [IL_CALL_memory_protect] = "pzn",
     [IL_CALL_system_memory] = "hzz",
     [IL_CALL_COUNT] = "",

@@ -244,6 +244,32 @@ static void shared_memory(void)
     EXPECT(il_system_info((void *)memory), IL_BAD_ADDRESS);
 }
 
+static void *sleep_for_good(void *unused)
+{
+    il_sleep_until(IL_FOREVER);
+    return unused;
+}
+
+static void shared_variables(void)
+{
+    static _Alignas(IL_PAGE_SIZE) volatile char variables[2 * IL_PAGE_SIZE] = {1, [IL_PAGE_SIZE] =
+                                                                                      2};
+    char *page = (char *)variables;
+    il_handle shared = MUST(il_shared_create("shared", IL_PAGE_SIZE));
+    char *memory = (char *)MUST(il_shared_map(shared));
+    EXPECT(il_shared_map_over(shared, page + 1, 1), IL_INVALID);
+    EXPECT(il_shared_map_over(shared, page, 0), IL_INVALID);
+    EXPECT(il_shared_map_over(shared, page, sizeof variables), IL_INVALID);
+    EXPECT(il_shared_map_over(shared, NULL, IL_PAGE_SIZE), IL_INVALID);
+    EXPECT(il_shared_map_over(shared, memory, IL_PAGE_SIZE), IL_INVALID);
+    EXPECT(il_shared_map_over(shared, page, IL_PAGE_SIZE), (long)page);
+    memory[0] = 3;
+    il_memory_unmap(memory, IL_PAGE_SIZE);
+    CHECK(variables[0] == 3 && variables[IL_PAGE_SIZE] == 2);
+    pthread_create(&(pthread_t){0}, NULL, sleep_for_good, NULL);
+    EXPECT(il_shared_map_over(shared, page, IL_PAGE_SIZE), IL_INVALID);
+}
+
 static void devices(void)
 {
     il_handle ports = MUST(il_system_ports(SYSTEM, 0x40, 4));
@@ -284,6 +310,7 @@ int main(int argc, char **argv)
         CASE(timers),
         CASE(a_timer_goes_on_for_who_is_left),
         CASE(shared_memory),
+        CASE(shared_variables),
         CASE(devices),
         CASE(a_fault_ends_one_process),
         CASE(child_hold_mutex),

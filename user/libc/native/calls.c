@@ -359,6 +359,11 @@ long il_shared_map_part(il_handle shared, size_t offset, size_t size)
     return CALL(shared_map_part, shared, offset, size);
 }
 
+long il_shared_map_over(il_handle shared, void *data, size_t size)
+{
+    return CALL(shared_map_over, shared, data, size);
+}
+
 int il_memory_protect(void *address, size_t size, enum il_access access)
 {
     return (int)CALL(memory_protect, address, size, access);
