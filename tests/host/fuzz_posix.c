@@ -80,6 +80,12 @@ void world_describe(il_handle reply, const char *text, enum il_waker waker)
     assert(calls[reply] != UNUSED && *text && waker <= IL_WOKEN_BY_OWN_JOB);
 }
 
+bool world_passes_over(enum open_order order)
+{
+    static unsigned count;
+    return (count++ + order) % 3 == 0;
+}
+
 il_handle world_adopt(pid_t id, pid_t *job)
 {
     if (id <= 0 || living[id % LIVING].id != id)

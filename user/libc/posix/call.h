@@ -55,7 +55,10 @@ long __write(int descriptor, const void *data, size_t size, off_t offset, bool i
 /* Is standard input ready? */
 bool __input_is_ready(void);
 
-/* processes.c and exec.c */
+/* Gives the child's id and a handle to it; in the child 0; or a negative errno. */
+long __process_copy(il_handle *child);
+
+/* fork.c, exec.c and processes.c */
 pid_t __fork(void);
 int __exec(const char *path, char *const argv[], char *const environment[]);
 pid_t __await_child(pid_t child, int *status);

@@ -4,14 +4,11 @@
 
 #include "../sync/guard.h"
 #include "mask.h"
+#include "upcall.h"
 
 #define FAULTS (posix_bit(SIGILL) | posix_bit(SIGTRAP) | posix_bit(SIGFPE) | posix_bit(SIGSEGV))
 
 enum { BY_SIGNAL = 128 };
-
-void __upcall_entry(void);
-void __call_on_stack(int number, siginfo_t *info, void *context,
-                     void (*handler)(int, siginfo_t *, void *), char *top);
 
 static OWN stack_t other_stack;
 static uint64_t interrupting; /* the signals for which siginterrupt was asked */
@@ -48,11 +45,9 @@ static void run_handler(const struct posix_delivery *delivery)
     upcalls_release();
     enum interruption earlier = __interruption,
                       now = action->sa_flags & SA_RESTART ? BY_ANY_HANDLER : BY_PLAIN_HANDLER;
-    if (action->sa_flags & SA_ONSTACK && other_stack.ss_size && !is_on_other_stack())
-        __call_on_stack(info.si_signo, &info, &context, action->sa_sigaction,
-                        (char *)other_stack.ss_sp + other_stack.ss_size);
-    else
-        action->sa_sigaction(info.si_signo, &info, &context);
+    bool moves = action->sa_flags & SA_ONSTACK && other_stack.ss_size && !is_on_other_stack();
+    __call_handler(info.si_signo, &info, &context, action->sa_sigaction,
+                   moves ? (char *)other_stack.ss_sp + other_stack.ss_size : NULL);
     upcalls_hold();
 
     __interruption = earlier > now ? earlier : now;
@@ -123,7 +118,6 @@ static void take_during_wait(void)
         il_thread_interrupt(__self->handle, NULL);
 }
 
-/* Called by __upcall_entry. */
 void __upcall(const struct il_upcall *upcall, long *result)
 {
     if (upcall->broke_wait && (int)*result == IL_INTERRUPTED)

@@ -10,10 +10,9 @@ bool __signals_are_on;
 
 void __signals_add_thread(const struct thread *thread)
 {
-    struct il_thread_info info;
-    if (thread->state != THREAD_UNUSED && !thread->finished &&
-        il_thread_info(thread->handle, &info) == IL_OK)
-        ASK(add_thread, info.id, thread->signal_mask);
+    uint32_t id = __thread_id_of(thread);
+    if (id)
+        ASK(add_thread, id, thread->signal_mask);
 }
 
 void __signals_begin(void)

@@ -46,10 +46,9 @@ int pthread_kill(pthread_t id, int number)
     struct thread *thread = __thread_find(id);
     if (!thread)
         return ESRCH;
-    struct il_thread_info info;
-    long result = 0;
-    if (number != 0 && !thread->finished && il_thread_info(thread->handle, &info) == IL_OK)
-        result = send_signal((pid_t)il_startup.process_id, info.id, number, SI_TKILL, NULL);
+    uint32_t target = number ? __thread_id_of(thread) : 0;
+    long result =
+        target ? send_signal((pid_t)il_startup.process_id, target, number, SI_TKILL, NULL) : 0;
     __guard_leave(&__threads_guard);
     return (int)-result;
 }

@@ -1,7 +1,7 @@
 ; Ring 3's interrupt stub: compare kernel/arch/trap_entry.asm.
 bits 64
 section .text
-global __upcall_entry:function, __call_on_stack:function
+global __upcall_entry:function, __call_handler:function
 extern __upcall
 
 UPCALL_RIP equ 24                       ; in struct il_upcall, which is on top of the stack
@@ -39,11 +39,11 @@ __upcall_entry:
     add rsp, 8 + UPCALL_RIP
     iretq
 
-; __call_on_stack(first, second, third, function, top)
-__call_on_stack:
+__call_handler:
     push rbp
     mov rbp, rsp
-    mov rsp, r8
+    test r8, r8
+    cmovnz rsp, r8
     and rsp, -16
     call rcx
     leave

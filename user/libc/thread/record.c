@@ -89,6 +89,13 @@ struct thread *__thread_find(pthread_t id)
     return NULL;
 }
 
+uint32_t __thread_id_of(const struct thread *thread)
+{
+    struct il_thread_info info;
+    bool lives = thread->state != THREAD_UNUSED && !thread->finished;
+    return lives && il_thread_info(thread->handle, &info) == IL_OK ? info.id : 0;
+}
+
 pthread_t pthread_self(void)
 {
     return (pthread_t)__self;

@@ -56,7 +56,8 @@ struct thread *__thread_find(pthread_t id);
 struct thread *__thread_allocate(void);
 void __thread_release(struct thread *thread);
 void __thread_release_later(struct thread *thread);
-void __threads_forget_others(void); /* in the child of a fork */
+uint32_t __thread_id_of(const struct thread *thread); /* the kernel's; 0 once it has finished */
+void __threads_forget_others(void);                   /* in the child of a fork */
 bool __stack_allocate(struct stack *stack);
 void __stack_release(const struct stack *stack);
 

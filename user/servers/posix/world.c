@@ -112,6 +112,12 @@ void world_describe(il_handle reply, const char *text, enum il_waker waker)
     il_caller_describe(reply, text, waker);
 }
 
+bool world_passes_over(enum open_order order)
+{
+    (void)order;
+    return false;
+}
+
 /* ---- Processes ---- */
 
 il_handle world_adopt(pid_t id, pid_t *job)

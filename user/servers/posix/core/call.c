@@ -156,7 +156,10 @@ void call_try(struct call *call)
 void call_try_the_woken(void)
 {
     while (!list_is_empty(&woken)) {
-        struct call *call = container_of(woken.next, struct call, link);
+        struct list *link = woken.next;
+        while (link->next != &woken && world_passes_over(OF_WAITERS))
+            link = link->next;
+        struct call *call = container_of(link, struct call, link);
         leave(&call->link);
         leave(&call->timed_link);
         if (call->process->is_dying)

@@ -18,6 +18,10 @@ bool world_write(il_handle reply, uintptr_t to, const void *from, size_t size);
 
 void world_describe(il_handle reply, const char *text, enum il_waker waker);
 
+/* Where POSIX leaves an order open, the logic takes the oldest, unless this passes over it. */
+enum open_order { OF_WAITERS, OF_CHILDREN };
+bool world_passes_over(enum open_order order);
+
 /* ---- Processes ---- */
 
 /* Gives a handle and the job's id, and sees to it that server_bury is called at the process's end.

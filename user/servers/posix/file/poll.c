@@ -29,9 +29,10 @@ static enum il_waker describe(const struct call *call, struct phrase *phrase)
 /* Gives how many are ready. It returns soon if one is standard input, which we cannot see. */
 long posix_poll(struct call *call, address entries_at, size_t count, il_time deadline)
 {
-    static struct pollfd entries[POSIX_OPEN_LIMIT];
-    TRY(count > POSIX_OPEN_LIMIT ? -EINVAL
-                                 : call_read(call, entries_at, entries, count * sizeof *entries));
+    if (count > POSIX_OPEN_LIMIT)
+        return -EINVAL;
+    struct pollfd entries[count + 1];
+    TRY(call_read(call, entries_at, entries, count * sizeof *entries));
     long ready = 0;
     for (struct pollfd *entry = entries; entry < entries + count; entry++) {
         entry->revents = events_of(call->process, entry);

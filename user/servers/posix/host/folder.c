@@ -47,7 +47,7 @@ static long add_listed(struct node *folder, struct host_entry *entry)
 
 static long fetch_entries(struct node *folder)
 {
-    static struct host_entry entries[128];
+    struct host_entry entries[64];
     long size = sizeof entries;
     for (long offset = 0; size == sizeof entries; offset += size) {
         TRY(size =

@@ -9,7 +9,7 @@ long ipc_look_up(const struct ipc_table *table, key_t key, int flags, struct ipc
     *found = NULL;
     if (key == IPC_PRIVATE)
         return 0;
-    for (size_t i = 0; i < IPC_LIMIT && !*found; i++)
+    for (size_t i = 0; i < table->size && !*found; i++)
         if (table->slots[i] && table->slots[i]->permissions.__key == key)
             *found = table->slots[i];
     if (*found)
@@ -17,14 +17,26 @@ long ipc_look_up(const struct ipc_table *table, key_t key, int flags, struct ipc
     return flags & IPC_CREAT ? 0 : -ENOENT;
 }
 
+static long free_slot(struct ipc_table *table)
+{
+    for (unsigned slot = 0; slot < table->size; slot++)
+        if (!table->slots[slot])
+            return slot;
+    if (table->size == IPC_LIMIT)
+        return -ENOSPC;
+    struct ipc **slots = realloc(table->slots, (table->size + 1) * sizeof(struct ipc *));
+    if (!slots)
+        return -ENOMEM;
+    table->slots = slots;
+    return table->size++;
+}
+
 long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, address site)
 {
-    int slot = 0;
-    while (slot < IPC_LIMIT && table->slots[slot])
-        slot++;
-    if (!new || slot == IPC_LIMIT) {
+    int slot = new ? (int)free_slot(table) : -ENOMEM;
+    if (slot < 0) {
         free(new);
-        return slot == IPC_LIMIT ? -ENOSPC : -ENOMEM;
+        return slot;
     }
     *new = (struct ipc){.id = (int)(table->made++ % (INT_MAX / IPC_LIMIT)) * IPC_LIMIT + slot,
                         .permissions = {.__key = key, .mode = flags & ACCESSPERMS},

@@ -17,7 +17,8 @@ struct ipc {
 };
 
 struct ipc_table {
-    struct ipc *slots[IPC_LIMIT];
+    struct ipc **slots;
+    unsigned size;
     unsigned made; /* goes into the ids, so that an old one is stale */
 };
 
@@ -29,7 +30,8 @@ long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, add
 
 static inline void *ipc_find(const struct ipc_table *table, int id)
 {
-    struct ipc *ipc = table->slots[(unsigned)id % IPC_LIMIT];
+    unsigned slot = (unsigned)id % IPC_LIMIT;
+    struct ipc *ipc = slot < table->size ? table->slots[slot] : NULL;
     return ipc && ipc->id == id ? ipc : NULL;
 }
 

@@ -135,12 +135,12 @@ static enum il_waker describe(const struct call *call, struct phrase *phrase)
 
 long posix_semop(struct call *call, int id, address operations_at, size_t count, il_time deadline)
 {
-    static struct sembuf operations[MOST_OPERATIONS];
     struct set *set = ipc_find(&sets, id);
     if (count > MOST_OPERATIONS)
         return -E2BIG;
     if (!set || count == 0)
         return call->done ? -EIDRM : -EINVAL;
+    struct sembuf operations[count];
     if (count == 1)
         operations[0] = *obstacle_of(call);
     else
@@ -223,10 +223,10 @@ static long control_one(struct call *call, struct set *set, int number, int comm
 
 long posix_semctl(struct call *call, int id, int number, int command, address argument)
 {
-    static unsigned short values[MOST_SEMAPHORES];
     struct set *set = ipc_find(&sets, id);
     if (!set)
         return -EINVAL;
+    unsigned short values[set->count];
     struct semid_ds status = {set->ipc.permissions, set->used_at, set->ipc.changed_at, set->count};
     switch (command) {
     case IPC_STAT:

@@ -141,10 +141,24 @@ static int option_for(int news)
     return news == CLD_STOPPED ? WSTOPPED : news == CLD_CONTINUED ? WCONTINUED : news ? WEXITED : 0;
 }
 
+static long hear_of(struct call *call, struct process *child, int options, address info_at)
+{
+    siginfo_t info = news_of(child);
+    TRY(call_write(call, info_at, &info, sizeof info));
+    if (!call_answer(call, child->id) || options & WNOWAIT)
+        return ANSWERED;
+    child->news = 0;
+    if (child->is_zombie) {
+        call->process->children_time += child->cpu_time + child->children_time;
+        process_forget(child);
+    }
+    return ANSWERED;
+}
+
 /* Gives the child's id, or 0 for WNOHANG. */
 long posix_wait(struct call *call, pid_t id, int options, address info_at)
 {
-    struct process *parent = call->process;
+    struct process *parent = call->process, *chosen = NULL;
     bool has_any = false;
     list_for_each (child, &parent->children, struct process, sibling_link) {
         if (!is_meant(child, parent, id))
@@ -152,17 +166,12 @@ long posix_wait(struct call *call, pid_t id, int options, address info_at)
         has_any |= !child->is_zombie;
         if (!(options & option_for(child->news)))
             continue;
-        siginfo_t info = news_of(child);
-        TRY(call_write(call, info_at, &info, sizeof info));
-        if (!call_answer(call, child->id) || options & WNOWAIT)
-            return ANSWERED;
-        child->news = 0;
-        if (child->is_zombie) {
-            parent->children_time += child->cpu_time + child->children_time;
-            process_forget(child);
-        }
-        return ANSWERED;
+        if (chosen && !world_passes_over(OF_CHILDREN))
+            break;
+        chosen = child;
     }
+    if (chosen)
+        return hear_of(call, chosen, options, info_at);
     if (!has_any)
         return -ECHILD;
     return options & WNOHANG ? 0

@@ -92,6 +92,15 @@ void timers_expire(void)
             advance(process, timer);
 }
 
+il_time timers_first(const struct process *process)
+{
+    il_time first = IL_FOREVER;
+    list_for_each (timer, &process->timers, struct timer, link)
+        if (timer->due && timer->signal)
+            first = MIN(first, timer->due + world_now() - clock_of(process, timer));
+    return first;
+}
+
 bool timers_can_wake(const struct process *process)
 {
     list_for_each (timer, &process->timers, struct timer, link)

@@ -5,6 +5,9 @@
 
 void timers_expire(void);
 
+/* When the first one is due that will send a signal; IL_FOREVER if none is. */
+il_time timers_first(const struct process *process);
+
 /* Is one set that runs while the process waits, and whose signal counts? */
 bool timers_can_wake(const struct process *process);
 
