@@ -63,6 +63,11 @@ def test_the_servers_logic_under_sanitizers(tmp_path):
     assert result.status == 0, result.out + result.err
 
 
+def test_a_cancelled_read_takes_nothing():
+    result = interlock("run", "--cpus", 3, POSIX / "cancelled.c")
+    assert (result.status, result.out) == (0, ""), result.err
+
+
 def test_500_processes_fit():
     result = interlock("run", POSIX / "harm.c")
     assert (result.status, result.out) == (0, "500\n"), result.err

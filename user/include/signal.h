@@ -122,6 +122,7 @@ typedef struct {
     int si_status, si_timerid, si_overrun;
     void *si_addr;
     long si_band;
+    clock_t si_utime, si_stime; /* of a child that has ended; all its time counts as the user's */
     union sigval si_value;
 } siginfo_t;
 #define si_int si_value.sival_int

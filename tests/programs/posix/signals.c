@@ -1,6 +1,7 @@
 /* Signals and timers. */
 #include "family.h"
 
+#include <limits.h>
 #include <poll.h>
 #include <setjmp.h>
 #include <time.h>
@@ -331,6 +332,78 @@ static void timers(void)
     EXPECT(alarm(0) > 5, true);
 }
 
+static void await_a_signal(void)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    mask(SIG_BLOCK, SIGUSR1);
+    while (count == 0)
+        sigsuspend(&none);
+}
+
+/* A child either has a copy of what the handler did, or gets the signal itself. */
+static void fork_during_a_signal_to_the_group(void)
+{
+    setpgid(0, 0);
+    for (int round = 0; round < 20; round++) {
+        watch(SIGUSR1, SA_RESTART);
+        CHILD(usleep(100 * round); kill(0, SIGUSR1));
+        for (int i = 0; i < 20 && count == 0; i++)
+            CHILD(await_a_signal());
+        for (int status; wait(&status) > 0;)
+            EXPECT(status, 0);
+    }
+}
+
+static void no_child_misses_its_groups_signal(void)
+{
+    EXPECT(end_of(CHILD(fork_during_a_signal_to_the_group())), 0);
+}
+
+/* With a period of a nanosecond, the overruns are the time from the first expiry to the taking. */
+static void overruns_count_up_to_the_delivery(void)
+{
+    timer_t timer;
+    sigset_t set = only(SIGURG);
+    signal(SIGURG, SIG_DFL);
+    mask(SIG_BLOCK, SIGURG);
+    struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGURG};
+    EXPECT(timer_create(CLOCK_MONOTONIC, &event, &timer), 0);
+    struct timespec first = after(CLOCK_MONOTONIC, 1);
+    EXPECT(timer_settime(timer, TIMER_ABSTIME, &(struct itimerspec){{0, 1}, first}, NULL), 0);
+    usleep(5000);
+    struct timespec now = after(CLOCK_MONOTONIC, 0);
+    long least = (now.tv_sec - first.tv_sec) * 1000000000 + now.tv_nsec - first.tv_nsec;
+    EXPECT(sigwaitinfo(&set, &last), SIGURG);
+    EXPECT(last.si_overrun >= (least < INT_MAX ? least : INT_MAX), true);
+    EXPECT(timer_getoverrun(timer), last.si_overrun);
+    EXPECT(timer_delete(timer), 0);
+}
+
+static void *run_a_command(void *unused)
+{
+    for (int i = 0; i < 3; i++)
+        EXPECT(system("true"), 0);
+    return unused;
+}
+
+static void system_in_several_threads_restores_the_handler(void)
+{
+    signal(SIGINT, do_nothing);
+    run_team(3, run_a_command);
+    EXPECT(signal(SIGINT, SIG_DFL) == do_nothing, true);
+}
+
+static void a_childs_end_tells_its_time(void)
+{
+    watch(SIGCHLD, SA_RESTART);
+    EXPECT(end_of(CHILD(while (clock() < CLOCKS_PER_SEC / 20) continue)), 0);
+    while (count == 0)
+        continue;
+    EXPECT(last.si_code == CLD_EXITED && last.si_utime + last.si_stime > 0, true);
+    signal(SIGCHLD, SIG_DFL);
+}
+
 int main(void)
 {
     RUN(blocked_signals_merge_or_queue);
@@ -341,5 +414,9 @@ int main(void)
     RUN(sigsuspend_loses_nothing);
     RUN(faults_are_signals);
     RUN(timers);
+    RUN(no_child_misses_its_groups_signal);
+    RUN(overruns_count_up_to_the_delivery);
+    RUN(system_in_several_threads_restores_the_handler);
+    RUN(a_childs_end_tells_its_time);
     return 0;
 }

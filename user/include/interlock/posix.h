@@ -80,6 +80,9 @@ enum posix_number {
     POSIX_SHUTDOWN /* from init: what is meant for the host's folder goes there now */
 };
 
+/* Added to the number by a caller that another thread could cancel. */
+enum { POSIX_MAY_GIVE_UP = 1 << 16 };
+
 enum { POSIX_ARGUMENTS = 6, POSIX_ENCLOSED = 128 };
 
 /* A few bytes of the caller's memory travel with the request, or with the answer. That saves the

@@ -29,7 +29,7 @@ long __posix_call(struct posix_call *call)
     request->thread = __self_id;
     request->mask = __self->told_mask = __self->signal_mask;
     __builtin_memcpy(request->arguments, call->arguments, sizeof call->arguments);
-    message.tag = call->number;
+    message.tag = call->number | (__threads_alive > 1 ? POSIX_MAY_GIVE_UP : 0);
     message.handle_count = 0;
     message.size = offsetof(struct posix_request, enclosure.bytes);
     request->enclosure.address = (uintptr_t)call->input;

@@ -5,6 +5,7 @@
 
 #include "../signal/mask.h"
 #include "../stdio/stream.h"
+#include "../sync/guard.h"
 #include "call.h"
 
 static _Noreturn void become_shell(const char *command)
@@ -13,16 +14,29 @@ static _Noreturn void become_shell(const char *command)
     il_process_exit(IL_EXIT_NOT_FOUND, false);
 }
 
-struct attitude {
-    struct sigaction interrupt, quit;
-    uint64_t mask;
-};
+/* The first of several threads in `system` puts the handlers aside, and the last puts them back. */
+static unsigned commands_running;
+static struct sigaction usual_interrupt, usual_quit;
 
-static void restore(const struct attitude *usual)
+static void begin_to_ignore(void)
 {
-    ASK(sigaction, SIGINT, &usual->interrupt);
-    ASK(sigaction, SIGQUIT, &usual->quit);
-    tell_mask(usual->mask);
+    const struct sigaction ignore = {.sa_handler = SIG_IGN};
+    __guard_enter(&__library_guard);
+    if (commands_running++ == 0) {
+        ASK(sigaction, SIGINT, &ignore, &usual_interrupt);
+        ASK(sigaction, SIGQUIT, &ignore, &usual_quit);
+    }
+    __guard_leave(&__library_guard);
+}
+
+static void cease_to_ignore(bool is_child)
+{
+    __guard_enter(&__library_guard);
+    if (--commands_running == 0 || is_child) {
+        ASK(sigaction, SIGINT, &usual_interrupt);
+        ASK(sigaction, SIGQUIT, &usual_quit);
+    }
+    __guard_leave(&__library_guard);
 }
 
 /* Ctrl-C is for the command, and its end is none of the program's SIGCHLD handler's business. */
@@ -32,20 +46,17 @@ int system(const char *command)
         return 1;
     if (DO(fork, 0) < 0)
         return -1;
-    const struct sigaction ignore = {.sa_handler = SIG_IGN};
-    struct attitude usual = {.mask = __self->signal_mask};
+    uint64_t usual_mask = __self->signal_mask;
     __self->signal_mask |= posix_bit(SIGCHLD);
-    ASK(sigaction, SIGINT, &ignore, &usual.interrupt);
-    ASK(sigaction, SIGQUIT, &ignore, &usual.quit);
+    begin_to_ignore();
     int status = -1;
     pid_t child = __fork();
-    if (child == 0) {
-        restore(&usual);
-        become_shell(command);
-    }
     if (child > 0)
         __await_child(child, &status);
-    restore(&usual);
+    cease_to_ignore(child == 0);
+    tell_mask(usual_mask);
+    if (child == 0)
+        become_shell(command);
     return status;
 }
 

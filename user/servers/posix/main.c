@@ -50,14 +50,14 @@ static void serve_call(const struct il_message *message)
     } else if (message->size < LEAST || message->size > sizeof(struct posix_request)) {
         world_answer(message->reply, -EINVAL, IL_NO_HANDLE);
     } else {
-        server_request((pid_t)message->sender, message->reply, message->tag,
+        server_request((pid_t)message->sender, message->reply, message->tag & ~POSIX_MAY_GIVE_UP,
                        (const struct posix_request *)message->data, message->size - LEAST);
     }
 }
 
 static inline void serve(struct il_message *message)
 {
-    answer_in_hand.reply = message->reply;
+    answer_in_hand.reply = message->tag & POSIX_MAY_GIVE_UP ? IL_NO_HANDLE : message->reply;
     answer_in_hand.message.size = 0;
     if (message->reply != IL_NO_HANDLE)
         serve_call(message);

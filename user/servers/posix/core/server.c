@@ -70,7 +70,7 @@ bool server_ctrl_c(pid_t job)
         if (!process->is_dying && process->group == process->job->id &&
             (!job || job == process->group)) {
             watch_activity(process->job);
-            signal_send(process, NULL, &(siginfo_t){.si_signo = SIGINT, .si_code = SI_KERNEL});
+            signal_send_as_member(process, &(siginfo_t){.si_signo = SIGINT, .si_code = SI_KERNEL});
             is_told = true;
         }
     }

@@ -1,6 +1,5 @@
 #include "servers/posix/process/family.h"
 
-#include <string.h>
 #include <sys/wait.h>
 
 #include "servers/posix/core/watch.h"
@@ -10,8 +9,7 @@
 
 enum { INIT = 1, BY_SIGNAL = 128 };
 
-/* ---- fork. The parent asks, and has the kernel copy it. Then both come here, in either order ----
- */
+/* ---- fork. The parent asks, and has the kernel copy it. Then both come, in either order ---- */
 
 long posix_fork(struct call *call)
 {
@@ -28,9 +26,7 @@ long posix_forked(struct call *call, pid_t id)
         return -EAGAIN;
     if (!descriptors_inherit(child, parent) || !segments_inherit(child, parent))
         return -ENOMEM;
-    memcpy(child->actions, parent->actions, sizeof child->actions);
-    child->inherited_mask = call->thread->mask;
-    child->caught = parent->caught;
+    signals_inherit(child, call->thread);
     child->group = parent->group;
     child->session = parent->session;
     child->parent = parent;
@@ -57,6 +53,7 @@ long posix_born(struct call *call, pid_t parent_id)
     TRY(process_get(parent_id, &parent));
     if (parent->is_dying || parent->job != call->process->job)
         return -ESRCH;
+    call->process->group = NO_GROUP; /* it has none of its parent's handlers yet */
     return call_park(call, &parent->births, IL_FOREVER, describe_birth, NULL);
 }
 
@@ -67,7 +64,8 @@ static siginfo_t news_of(const struct process *child)
     return (siginfo_t){.si_signo = SIGCHLD,
                        .si_code = child->news,
                        .si_pid = child->id,
-                       .si_status = child->news_status};
+                       .si_status = child->news_status,
+                       .si_utime = (clock_t)(child->cpu_time / IL_TIME_SLICE)};
 }
 
 void family_tell(struct process *child, int news, int status)

@@ -131,7 +131,7 @@ static SELDOM struct thread *thread_add(struct process *process, uint32_t id, ui
         return NULL;
     thread->id = id;
     thread->mask = mask & ~POSIX_UNBLOCKABLE;
-    thread->pending = (struct pending){0, LIST_EMPTY(thread->pending.signals)};
+    thread->pending = (struct pending){.signals = LIST_EMPTY(thread->pending.signals)};
     thread->is_poked = false;
     call_init(&thread->call, process, thread);
     list_append(&process->threads, &thread->link);

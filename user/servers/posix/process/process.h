@@ -18,6 +18,7 @@ struct job {
 
 struct pending {
     uint64_t set;
+    uint64_t for_group;  /* those of them that the process's whole group was sent */
     struct list signals; /* in the order of their arrival */
 };
 
@@ -31,6 +32,8 @@ struct thread {
     struct pending pending;
     bool is_poked;
 };
+
+enum { NO_GROUP = 0 }; /* of a child whose fork is not finished: no signal reaches it */
 
 struct process {
     struct list link;

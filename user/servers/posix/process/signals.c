@@ -1,6 +1,7 @@
 #include "servers/posix/process/signals.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "servers/posix/core/watch.h"
 #include "servers/posix/process/family.h"
@@ -55,14 +56,23 @@ static struct signal *next_of(const struct pending *pending, uint64_t set)
     return first_of(pending, __builtin_ctzl(pending->set & set) + 1);
 }
 
+/* The same, for a thread that is about to be given it. */
+static struct signal *next_to_give(struct process *process, const struct pending *pending,
+                                   uint64_t set)
+{
+    struct signal *signal = next_of(pending, set);
+    if (signal->info.si_code == SI_TIMER)
+        timer_is_heard(process, &signal->info);
+    return signal;
+}
+
 static void take(struct process *process, struct pending *pending, struct signal *signal)
 {
     list_remove(&signal->link);
     if (!first_of(pending, signal->info.si_signo))
         pending->set &= ~posix_bit(signal->info.si_signo);
+    pending->for_group &= pending->set;
     process->pending_count--;
-    if (signal->info.si_code == SI_TIMER)
-        timer_was_heard(process, &signal->info);
     if (spare)
         free(signal);
     else
@@ -141,7 +151,7 @@ static bool is_running(const struct process *process)
 static void act_on_uncaught(struct process *process, struct pending *pending, uint64_t set)
 {
     while (pending->set & set & ~process->caught && is_running(process)) {
-        struct signal *signal = next_of(pending, set & ~process->caught);
+        struct signal *signal = next_to_give(process, pending, set & ~process->caught);
         int number = signal->info.si_signo;
         take(process, pending, signal);
         act_by_default(process, number);
@@ -202,6 +212,12 @@ long signal_send(struct process *process, struct thread *thread, const siginfo_t
     return result;
 }
 
+void signal_send_as_member(struct process *process, const siginfo_t *info)
+{
+    signal_send(process, NULL, info);
+    process->pending.for_group |= process->pending.set & posix_bit(info->si_signo);
+}
+
 void signal_set_mask(struct thread *thread, uint64_t mask)
 {
     thread->mask = mask & ~POSIX_UNBLOCKABLE;
@@ -221,6 +237,19 @@ static void set_action(struct process *process, int number, struct sigaction act
         process->caught |= posix_bit(number);
 }
 
+/* A signal to the group that comes during the fork is too early for the child to be sent it, and
+ * too late for the child to have a copy of what the parent's handler does. So it is handed on. */
+void signals_inherit(struct process *child, const struct thread *forker)
+{
+    const struct process *parent = forker->call.process;
+    memcpy(child->actions, parent->actions, sizeof child->actions);
+    child->caught = parent->caught;
+    child->inherited_mask = forker->mask;
+    list_for_each (signal, &parent->pending.signals, struct signal, link)
+        if (posix_bit(signal->info.si_signo) & parent->pending.for_group & ~forker->mask)
+            add(child, &child->pending, &signal->info);
+}
+
 void signals_reset_for_exec(struct thread *heir)
 {
     struct process *process = heir->call.process;
@@ -230,11 +259,11 @@ void signals_reset_for_exec(struct thread *heir)
                    (struct sigaction){.sa_handler = is_ignored ? SIG_IGN : SIG_DFL});
     }
     list_for_each (thread, &process->threads, struct thread, link) {
-        if (thread != heir)
-            list_for_each (signal, &thread->pending.signals, struct signal, link)
-                add(process, &heir->pending, &signal->info);
-        if (thread != heir)
-            thread->mask = ~0UL;
+        if (thread == heir)
+            continue;
+        list_for_each (signal, &thread->pending.signals, struct signal, link)
+            add(process, &heir->pending, &signal->info);
+        thread->mask = ~0UL; /* nothing is routed to it before it is forgotten */
     }
     heir->is_poked = false;
 }
@@ -286,7 +315,7 @@ long posix_take_signal(struct call *call, address delivery_at)
     call->thread->is_poked = false;
     if (!pending)
         return 0;
-    struct signal *signal = next_of(pending, set);
+    struct signal *signal = next_to_give(process, pending, set);
     siginfo_t info = signal->info;
     take(process, pending, signal);
     return deliver(call, &info, delivery_at);
@@ -324,11 +353,11 @@ static long send_to_group(struct call *call, pid_t id, const siginfo_t *info)
         bool is_meant = id == -1  ? process != call->process
                         : id == 0 ? process->group == call->process->group
                                   : -process->group == id;
-        if (!is_meant || process->job != call->process->job)
+        if (!is_meant || process->group == NO_GROUP || process->job != call->process->job)
             continue;
         result = 0;
         if (info->si_signo)
-            signal_send(process, NULL, info);
+            signal_send_as_member(process, info);
     }
     return result;
 }
@@ -370,7 +399,7 @@ long posix_sigwait(struct call *call, uint64_t set, address info_at, il_time dea
     struct pending *pending = pending_for(call->thread, set);
     if (!pending)
         return call_park(call, &process->sleepers, deadline, describe, NULL);
-    struct signal *signal = next_of(pending, set);
+    struct signal *signal = next_to_give(process, pending, set);
     if (info_at)
         TRY(call_write(call, info_at, &signal->info, sizeof signal->info));
     if (call_answer(call, signal->info.si_signo))

@@ -11,6 +11,9 @@
 /* To that thread, or for NULL to any. Fails with -EAGAIN if too many are queued. */
 long signal_send(struct process *process, struct thread *thread, const siginfo_t *info);
 
+/* The process's share of a signal to its whole group. */
+void signal_send_as_member(struct process *process, const siginfo_t *info);
+
 /* Acts on each pending signal that some thread does not block. */
 void signals_route(struct process *process);
 
@@ -34,6 +37,8 @@ bool signal_is_ignored(const struct process *process, int number);
 siginfo_t *signal_of_timer(struct process *process, int timer);
 
 void signals_discard(struct process *process, struct pending *pending, uint64_t set);
+
+void signals_inherit(struct process *child, const struct thread *forker);
 
 /* The handlers are gone, and `heir` takes over what was pending for the threads before it. */
 void signals_reset_for_exec(struct thread *heir);

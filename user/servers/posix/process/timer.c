@@ -54,32 +54,47 @@ static il_time clock_of(const struct process *process, const struct timer *timer
     return timer->counts_cpu_time ? world_cpu_time(process->handle) : world_now();
 }
 
-static void send(struct process *process, const struct timer *timer, il_time expiries)
+/* Gives how often it has expired since the last look. */
+static il_time catch_up(struct timer *timer, il_time now)
 {
+    if (!timer->due || timer->due > now)
+        return 0;
+    il_time expiries = timer->period ? (now - timer->due) / timer->period + 1 : 1;
+    timer->due = timer->period ? timer->due + expiries * timer->period : 0;
+    return expiries;
+}
+
+static void add_overruns(siginfo_t *info, il_time count)
+{
+    info->si_overrun = (int)MIN(info->si_overrun + count, DELAYTIMER_MAX);
+}
+
+static void send(struct process *process, struct timer *timer, il_time expiries)
+{
+    if (!(signal_is_ignored(process, timer->signal) && timer->period))
+        watch_activity(process->job);
+    siginfo_t *earlier = signal_of_timer(process, timer->id);
+    if (earlier) {
+        add_overruns(earlier, expiries);
+        return;
+    }
     siginfo_t info = {.si_signo = timer->signal,
                       .si_code = timer->id < POSIX_ITIMERS ? SI_KERNEL : SI_TIMER,
                       .si_timerid = timer->id,
                       .si_value.sival_ptr = timer->value};
-    siginfo_t *earlier = signal_of_timer(process, timer->id);
-    il_time overruns = earlier ? earlier->si_overrun + expiries : expiries - 1;
-    (earlier ? earlier : &info)->si_overrun = (int)MIN(overruns, DELAYTIMER_MAX);
-    if (!earlier)
-        signal_send(process, NULL, &info);
+    add_overruns(&info, expiries - 1);
+    int heard = timer->overruns; /* a signal that is dropped at once does not change them */
+    signal_send(process, NULL, &info);
+    timer->overruns = heard;
 }
 
 static void advance(struct process *process, struct timer *timer)
 {
     if (!timer->due)
         return;
-    il_time now = clock_of(process, timer);
-    if (timer->due <= now) {
-        il_time expiries = timer->period ? (now - timer->due) / timer->period + 1 : 1;
-        timer->due = timer->period ? timer->due + expiries * timer->period : 0;
-        if (timer->signal && !(signal_is_ignored(process, timer->signal) && timer->period))
-            watch_activity(process->job);
-        if (timer->signal)
-            send(process, timer, expiries);
-    }
+    il_time now = clock_of(process, timer), expiries = catch_up(timer, now);
+    if (expiries && timer->signal)
+        send(process, timer, expiries);
     il_time rest = timer->counts_cpu_time ? IL_TIME_SLICE : SHORTEST_REST;
     if (timer->due && timer->signal)
         watch_tick_by(world_now() + MAX(timer->due - now, rest));
@@ -111,11 +126,13 @@ bool timers_can_wake(const struct process *process)
     return false;
 }
 
-void timer_was_heard(struct process *process, const siginfo_t *info)
+void timer_is_heard(struct process *process, siginfo_t *info)
 {
     struct timer *timer = find(process, info->si_timerid);
-    if (timer)
-        timer->overruns = info->si_overrun;
+    if (!timer)
+        return;
+    add_overruns(info, catch_up(timer, clock_of(process, timer)));
+    timer->overruns = info->si_overrun;
 }
 
 /* A signal of its that is still pending must not pass for that of the id's next timer. */

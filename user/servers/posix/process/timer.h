@@ -14,5 +14,5 @@ bool timers_can_wake(const struct process *process);
 /* Those from that id on. */
 void timers_delete(struct process *process, int first);
 
-/* A timer's signal is no longer pending. */
-void timer_was_heard(struct process *process, const siginfo_t *info);
+/* A timer's signal is being taken: brings its overruns up to this instant, and remembers them. */
+void timer_is_heard(struct process *process, siginfo_t *info);
