@@ -1,5 +1,6 @@
 """Processes, signals, descriptors, files and System V: beside the host's, and what only Interlock has."""
 
+import errno
 import hashlib
 import os
 import random
@@ -139,6 +140,21 @@ def test_two_programs_meet_in_the_shell_and_through_exec(tmp_path):
     assert "to take 1 from semaphore 0 of the set" in result.out
 
 
+def test_the_commands_that_exercises_run(tmp_path):
+    source = program(tmp_path, """int set = semget(0x11, 2, IPC_CREAT), queue = msgget(0x22, IPC_CREAT);
+        msgctl(queue, IPC_RMID, NULL);
+        semctl(set, 1, SETVAL, 7), shmat(shmget(0x33, 100, IPC_CREAT), NULL, 0);
+        msgsnd(msgget(0x22, IPC_CREAT), &(long[]){1, 0}, 3, 0);
+        printf("%d\\n", gmtime(&(time_t){time(NULL)})->tm_year / 100 + 19);
+        system("date +%Y; ipcs; ipcs -s; cd /tmp; pwd; echo a >a; touch a b; rm -f b c; rm c || cat a; ls; clear");""",
+                     before="#include <sys/msg.h>\n#include <sys/shm.h>\n#include <time.h>")
+    result = interlock("run", source)
+    assert re.fullmatch(r"(\d\d)\n\1\d\d\nqueue 1024, key 0x00000022: 1 messages, 3 bytes\n"
+                        r"segment 0, key 0x00000033: 100 bytes, 1 attached\n(set 0, key 0x00000011: 0 7\n){2}"
+                        r"/tmp\na\na\n\033\[H\033\[2J", result.out), result.out
+    assert result.err == "rm: c: No such file or directory\n"
+
+
 CATCHER = ('signal(SIGINT, caught); puts("ready"); for (;;) pause();', "catcher.c",
            'static void caught(int number) { printf("caught %d\\n", number); }')
 
@@ -259,6 +275,30 @@ def test_headers_leave_alone_the_names_that_linuxs_do(tmp_path):
     (tmp_path / "a.c").write_text("#include <stdio.h>\ntypedef unsigned long long uint64_t;\nint main(void) {}\n")
     (tmp_path / "b.c").write_text("#include <fcntl.h>\n#include <signal.h>\nint stat, mkdir, time, clock;\n")
     result = interlock("cc", "-fno-builtin", "a.c", "b.c", cwd=tmp_path)
+    assert (result.status, result.err) == (0, "")
+
+
+def test_mmap_gives_the_standards_errors_and_takes_prot_exec(tmp_path):
+    source = program(tmp_path, """int ends[2], file = fileno(tmpfile());
+        pipe(ends);
+        mmap(NULL, 1, PROT_WRITE, MAP_SHARED, ends[1], 0), puts(strerror(errno));
+        mmap(NULL, -4096UL, PROT_READ, MAP_SHARED, file, -4096L), puts(strerror(errno));
+        char *all = mmap(NULL, 1, PROT_READ | PROT_WRITE | PROT_EXEC, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+        *all = 0;
+        printf("%d %d\\n", posix_madvise(all, 1, POSIX_MADV_RANDOM), posix_madvise(all, 1, 99) == EINVAL);""")
+    assert interlock("run", source).out == "No such device\nValue too large for defined data type\n0 1\n"
+
+
+def test_linuxs_inner_headers_and_error_numbers_exist(tmp_path):
+    top = ROOT / "user/include"
+    inner = [*top.glob("asm-generic/*.h"), *top.glob("bits/types/*.h"), *top.glob("linux/*.h")]
+    source = "".join(f"#include <{path.relative_to(top)}>\n" for path in inner) + "#include <fcntl.h>\n"
+    source += "#if !(defined CLD_EXITED && defined POLL_IN && defined R_OK)\n#error\n#endif\n"
+    source += "".join(f'_Static_assert({name} == {getattr(errno, name)}, "");\n'
+                      for name in re.findall(r"#define (E\w+) \d", (top / "errno.h").read_text())
+                      if sys.platform == "linux" and hasattr(errno, name))
+    (tmp_path / "a.c").write_text(source + "union semun a; struct msgbuf b; sigset_t c; siginfo_t d;\n")
+    result = interlock("cc", "-c", "a.c", cwd=tmp_path)
     assert (result.status, result.err) == (0, "")
 
 

@@ -1,6 +1,7 @@
 /* Opening files, and locks on their bytes. */
 #pragma once
 
+#include <bits/access.h>
 #include <bits/modes.h>
 #include <bits/seek.h>
 #include <bits/types.h>

@@ -1,6 +1,7 @@
 /* Signals, with Linux's numbers. */
 #pragma once
 
+#include <bits/signal_codes.h>
 #include <sys/types.h>
 
 typedef int sig_atomic_t;
@@ -76,39 +77,6 @@ typedef __sighandler_t sighandler_t;
 #define SS_DISABLE 2
 #define MINSIGSTKSZ 2048
 #define SIGSTKSZ 8192
-
-/* Where a signal came from: si_code. */
-#define SI_USER 0
-#define SI_KERNEL 0x80
-#define SI_QUEUE (-1)
-#define SI_TIMER (-2)
-#define SI_MESGQ (-3)
-#define SI_ASYNCIO (-4)
-#define SI_TKILL (-6)
-enum { CLD_EXITED = 1, CLD_KILLED, CLD_DUMPED, CLD_TRAPPED, CLD_STOPPED, CLD_CONTINUED };
-enum { SEGV_MAPERR = 1, SEGV_ACCERR };
-enum { BUS_ADRALN = 1, BUS_ADRERR, BUS_OBJERR };
-enum {
-    FPE_INTDIV = 1,
-    FPE_INTOVF,
-    FPE_FLTDIV,
-    FPE_FLTOVF,
-    FPE_FLTUND,
-    FPE_FLTRES,
-    FPE_FLTINV,
-    FPE_FLTSUB
-};
-enum {
-    ILL_ILLOPC = 1,
-    ILL_ILLOPN,
-    ILL_ILLADR,
-    ILL_ILLTRP,
-    ILL_PRVOPC,
-    ILL_PRVREG,
-    ILL_COPROC,
-    ILL_BADSTK
-};
-enum { TRAP_BRKPT = 1, TRAP_TRACE };
 
 typedef union sigval {
     int sival_int;

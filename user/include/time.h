@@ -44,6 +44,8 @@ int timer_settime(timer_t timer, int flags, const struct itimerspec *value, stru
 int timer_gettime(timer_t timer, struct itimerspec *value);
 int timer_getoverrun(timer_t timer);
 
+void tzset(void);
+extern char *tzname[2];
 struct tm *gmtime(const time_t *when);
 struct tm *gmtime_r(const time_t *when, struct tm *date);
 struct tm *localtime(const time_t *when);

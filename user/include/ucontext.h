@@ -1,2 +1,4 @@
-/* Programs include this out of habit. Nothing of it exists here. */
+/* A handler's context. There is no makecontext or swapcontext. */
 #pragma once
+
+#include <signal.h>

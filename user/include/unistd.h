@@ -1,23 +1,13 @@
 #pragma once
 
+#include <bits/access.h>
+#include <bits/seek.h>
 #include <bits/types.h>
 #include <stdint.h>
 
 #define STDIN_FILENO 0
 #define STDOUT_FILENO 1
 #define STDERR_FILENO 2
-
-#include <bits/seek.h>
-
-#define F_OK 0
-#define X_OK 1
-#define W_OK 2
-#define R_OK 4
-
-#define F_ULOCK 0
-#define F_LOCK 1
-#define F_TLOCK 2
-#define F_TEST 3
 
 ssize_t read(int descriptor, void *data, size_t size);
 ssize_t write(int descriptor, const void *data, size_t size);

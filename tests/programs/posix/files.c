@@ -212,6 +212,33 @@ static void mapped_files(void)
     EXPECT(munmap(common, 4096) + close(file) + close(reading) + unlink("mapped"), 0);
 }
 
+static int count_descriptors(int sought)
+{
+    DIR *folder = opendir("/proc/self/fd");
+    struct stat status;
+    int count = 0;
+    for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
+        EXPECT(fstatat(dirfd(folder), entry->d_name, &status, AT_SYMLINK_NOFOLLOW), 0);
+        count +=
+            S_ISLNK(status.st_mode) && (sought < 0 || strtol(entry->d_name, NULL, 10) == sought);
+    }
+    closedir(folder);
+    return count;
+}
+
+static void a_process_can_list_its_descriptors(void)
+{
+    int before = count_descriptors(-1), ends[2];
+    EXPECT(pipe(ends) + dup2(ends[1], 77) + close(ends[1]), 77);
+    EXPECT(count_descriptors(-1), before + 2);
+    EXPECT(count_descriptors(77), 1);
+    int again = open("/proc/self/fd/77", O_WRONLY);
+    EXPECT(write(again, "x", 1) + close(again) + close(77), 1);
+    expect_text(ends[0], "x");
+    FAILS(open("/proc/self/fd/77", O_WRONLY | O_CREAT, 0600), ENOENT);
+    EXPECT(close(ends[0]), 0);
+}
+
 int main(void)
 {
     RUN(pipes_keep_records_whole);
@@ -222,5 +249,6 @@ int main(void)
     RUN(folders);
     RUN(locks);
     RUN(mapped_files);
+    RUN(a_process_can_list_its_descriptors);
     return 0;
 }

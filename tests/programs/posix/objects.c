@@ -168,6 +168,16 @@ static void shared_and_robust_objects(void)
     EXPECT(sem_wait(named) + sem_unlink(name) + end_of(child), 0);
 }
 
+static void a_notice_may_be_the_null_signal(void)
+{
+    mqd_t queue = mq_open(name, O_CREAT | O_EXCL | O_RDWR, 0600, NULL);
+    struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = 0};
+    EXPECT(mq_notify(queue, &event), 0);
+    FAILS(mq_notify(queue, &event), EBUSY);
+    EXPECT(mq_send(queue, "x", 1, 0) + mq_notify(queue, &event), 0);
+    EXPECT(mq_close(queue) + mq_unlink(name), 0);
+}
+
 int main(void)
 {
     snprintf(name, sizeof name, "/interlock-test-%d", getpid());
@@ -175,6 +185,7 @@ int main(void)
     RUN(keys_and_segments);
     RUN(message_queues);
     RUN(posix_queues);
+    RUN(a_notice_may_be_the_null_signal);
     RUN(shared_and_robust_objects);
     return 0;
 }

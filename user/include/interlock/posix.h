@@ -113,6 +113,7 @@ enum { POSIX_NOTIFY_SIGNAL = 32 }; /* the library's own, for SIGEV_THREAD */
 
 enum {
     POSIX_PROCESS_LIMIT = 1024, /* in a job, with its zombies */
+    POSIX_IPC_LIMIT = 1024,     /* System V objects of each kind */
     POSIX_OPEN_LIMIT = 1024,    /* this and the next two: for each process */
     POSIX_SIGNAL_LIMIT = 1024,
     POSIX_TIMER_LIMIT = 64,

@@ -1,4 +1,4 @@
-/* Mappings. The kernel chooses their addresses, and none can be executed. */
+/* Mappings. The kernel chooses their addresses, and none can be executed, even with PROT_EXEC. */
 #pragma once
 
 #include <bits/types.h>
@@ -13,6 +13,7 @@
 #define MAP_ANONYMOUS 0x20
 #define MAP_ANON MAP_ANONYMOUS
 #define MAP_FILE 0
+#define MAP_LOCKED 0x2000
 #define MAP_NORESERVE 0x4000
 #define MAP_POPULATE 0x8000
 #define MAP_STACK 0x20000
@@ -23,6 +24,12 @@
 #define MS_SYNC 4
 #define MCL_CURRENT 1
 #define MCL_FUTURE 2
+
+#define POSIX_MADV_NORMAL 0
+#define POSIX_MADV_RANDOM 1
+#define POSIX_MADV_SEQUENTIAL 2
+#define POSIX_MADV_WILLNEED 3
+#define POSIX_MADV_DONTNEED 4
 
 void *mmap(void *hint, size_t size, int protection, int flags, int descriptor, off_t offset);
 int munmap(void *address, size_t size);
@@ -36,3 +43,4 @@ int mlock(const void *address, size_t size);
 int munlock(const void *address, size_t size);
 int mlockall(int flags);
 int munlockall(void);
+int posix_madvise(void *address, size_t size, int advice);

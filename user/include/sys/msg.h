@@ -3,6 +3,7 @@
 
 #include <sys/ipc.h>
 
+#define MSG_STAT 11 /* IPC_STAT for a slot of the table; gives the id */
 #define MSG_NOERROR 010000
 #define MSG_EXCEPT 020000
 

@@ -10,6 +10,7 @@
 #define GETZCNT 15
 #define SETVAL 16
 #define SETALL 17
+#define SEM_STAT 18 /* IPC_STAT for a slot of the table; gives the id */
 #define _SEM_SEMUN_UNDEFINED 1
 #define SEM_UNDO 0x1000
 

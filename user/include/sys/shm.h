@@ -3,6 +3,7 @@
 
 #include <sys/ipc.h>
 
+#define SHM_STAT 13 /* IPC_STAT for a slot of the table; gives the id */
 #define SHM_R 0400
 #define SHM_W 0200
 #define SHM_RDONLY 010000

@@ -18,6 +18,7 @@ int gettimeofday(struct timeval *now, void *zone);
 #define timeradd(a, b, result) __timerset(result, __timerget(a) + __timerget(b))
 #define timersub(a, b, result) __timerset(result, __timerget(a) - __timerget(b))
 #define timercmp(a, b, relation) (__timerget(a) relation __timerget(b))
+#define timerisset(time) (__timerget(time) != 0)
 #define timerclear(time) __timerset(time, 0)
 
 #define ITIMER_REAL 0

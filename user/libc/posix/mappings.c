@@ -78,7 +78,7 @@ void *mmap(void *hint, size_t size, int protection, int flags, int descriptor, o
     long address;
     if (size == 0 || offset % IL_PAGE_SIZE != 0 || !(flags & MAP_SHARED) == !(flags & MAP_PRIVATE))
         address = -EINVAL;
-    else if (protection & PROT_EXEC || flags & MAP_FIXED)
+    else if (flags & MAP_FIXED)
         address = -ENOTSUP;
     else
         address = flags & MAP_ANONYMOUS ? map_anonymous(size, flags)
@@ -138,7 +138,7 @@ static struct mapping mapping_at(const void *address)
 
 int mprotect(void *address, size_t size, int protection)
 {
-    if (protection & PROT_EXEC || (protection & PROT_WRITE && !mapping_at(address).may_write))
+    if (protection & PROT_WRITE && !mapping_at(address).may_write)
         return fail(EACCES);
     int status = size ? il_memory_protect(address, size, access_for(protection)) : IL_OK;
     return fail_if(status == IL_OK ? 0 : status == IL_INVALID ? EINVAL : ENOMEM);
@@ -173,6 +173,13 @@ int mlockall(int flags)
 int munlockall(void)
 {
     return 0;
+}
+
+int posix_madvise(void *address, size_t size, int advice)
+{
+    (void)size;
+    return (uintptr_t)address % IL_PAGE_SIZE != 0 || (unsigned)advice > POSIX_MADV_DONTNEED ? EINVAL
+                                                                                            : 0;
 }
 
 /* ---- Named memory is a file in /dev/shm ---- */

@@ -79,7 +79,8 @@ int mq_setattr(mqd_t queue, const struct mq_attr *attributes, struct mq_attr *ol
 
 int mq_notify(mqd_t queue, const struct sigevent *event)
 {
-    int signal = event ? __notice_signal(event) : 0;
+    bool is_silent = !event || (event->sigev_notify == SIGEV_SIGNAL && event->sigev_signo == 0);
+    int signal = is_silent ? 0 : __notice_signal(event);
     if (signal < 0)
         return -1;
     void *value = event ? event->sigev_value.sival_ptr : NULL;

@@ -3,6 +3,7 @@
 #include <pwd.h>
 #include <stdbool.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "fail.h"
@@ -92,6 +93,18 @@ int nice(int change)
 {
     (void)change;
     return 0;
+}
+
+int getpriority(int which, id_t who)
+{
+    (void)who;
+    return fail_if((unsigned)which > PRIO_USER ? EINVAL : 0);
+}
+
+int setpriority(int which, id_t who, int niceness)
+{
+    (void)who, (void)niceness;
+    return fail_if((unsigned)which > PRIO_USER ? EINVAL : 0);
 }
 
 char *setlocale(int category, const char *name)

@@ -76,3 +76,10 @@ struct tm *localtime(const time_t *when)
 {
     return gmtime(when);
 }
+
+char *tzname[2] = {"UTC", "UTC"};
+
+/* There is no other zone to set. */
+void tzset(void)
+{
+}

@@ -4,7 +4,8 @@
 
 #include "servers/posix/file/file.h"
 
-struct node *tree_root, *tree_work, *tree_mqueues, *tree_streams[3];
+struct node *tree_root, *tree_work, *tree_mqueues, *tree_streams[3], *tree_descriptors;
+static struct node *any_descriptor;
 
 static long read_nothing(struct call *call, struct file *file, address to, size_t size,
                          off_t offset)
@@ -66,6 +67,12 @@ static const struct file_type random_type = {
 const struct file_type stream_type = {
     .read = use_stream, .write = use_stream, .readiness = stream_readiness};
 
+struct node *tree_descriptor(int number)
+{
+    any_descriptor->stream = number;
+    return any_descriptor;
+}
+
 static bool has_failed;
 
 static struct node *add(struct node *folder, const char *name, mode_t mode,
@@ -101,6 +108,8 @@ bool tree_init(void)
     add_folder(tree_root, "tmp");
     add_folder(add_folder(tree_root, "var"), "tmp");
     tree_work = add_folder(tree_root, "work");
+    tree_descriptors = add_folder(add_folder(add_folder(tree_root, "proc"), "self"), "fd");
+    any_descriptor = add(NULL, "", S_IFLNK | 0700, &stream_type);
 
     struct node *devices = add_folder(tree_root, "dev");
     add_folder(devices, "shm");
@@ -117,8 +126,8 @@ bool tree_init(void)
         return false;
 
     /* We point to these even if they are removed. */
-    struct node *kept[] = {tree_work, tree_mqueues, tree_streams[0], tree_streams[1],
-                           tree_streams[2]};
+    struct node *kept[] = {tree_work,       tree_mqueues,    tree_descriptors,
+                           tree_streams[0], tree_streams[1], tree_streams[2]};
     for (size_t i = 0; i < sizeof kept / sizeof kept[0]; i++)
         node_use(kept[i]);
     return true;

@@ -1,9 +1,12 @@
 /* The requests that take a path. */
 #include <dirent.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "servers/posix/file/descriptor.h"
 #include "servers/posix/host/folder.h"
+
+enum { DOTS = 2 }; /* a folder's first entries: . and .. */
 
 static long refuse(struct call *call, struct file *file, address data, size_t size, off_t offset)
 {
@@ -126,7 +129,7 @@ long posix_link(struct call *call, address path_at, address further_at)
         return -EEXIST;
     if (place.must_be_folder || (place.folder->links == 0 && place.folder != tree_root))
         return -ENOENT;
-    if (S_ISDIR(node->mode) || node->is_hosted || place.folder->is_hosted)
+    if (S_ISDIR(node->mode) || S_ISLNK(node->mode) || node->is_hosted || place.folder->is_hosted)
         return -EPERM;
     node->changed_at = world_date();
     return tree_link(place.folder, place.name, node) ? 0 : -ENOSPC;
@@ -208,6 +211,18 @@ static long give_entry(struct call *call, address entry_at, const char *name,
     return 1;
 }
 
+static long give_descriptor(struct call *call, address entry_at, off_t least)
+{
+    for (off_t number = least; number < call->process->descriptor_count; number++) {
+        if (descriptor_file(call->process, number)) {
+            char name[24];
+            snprintf(name, sizeof name, "%ld", number);
+            return give_entry(call, entry_at, name, tree_descriptor((int)number), number + DOTS);
+        }
+    }
+    return 0;
+}
+
 /* Gives 1 and the next entry, or 0 at the end. */
 long posix_read_folder(struct call *call, int number, address entry_at)
 {
@@ -215,9 +230,11 @@ long posix_read_folder(struct call *call, int number, address entry_at)
     struct node *folder = call->file->node;
     off_t next = call->file->offset;
     TRY(S_ISDIR(folder->mode) ? folder_fetch(folder) : -ENOTDIR);
-    if (next < 2)
+    if (next < DOTS)
         return give_entry(call, entry_at, next ? ".." : ".", next ? tree_parent(folder) : folder,
                           next);
+    if (folder == tree_descriptors)
+        return give_descriptor(call, entry_at, next - DOTS);
     list_for_each (entry, &folder->entries, struct entry, link)
         if (entry->number >= next)
             return give_entry(call, entry_at, entry->name, entry->node, entry->number);

@@ -133,12 +133,14 @@ long posix_map(struct call *call, int number, off_t offset, size_t size, int pro
     TRY(descriptor_hold(call, number));
     struct node *node = call->file->node;
     bool may_write = !is_shared || file_can_write(call->file);
-    if (!file_can_read(call->file) || (protection & PROT_WRITE && !may_write))
-        return -EACCES;
     if (node->type != &regular_type && node->type != &zero_type)
         return -ENODEV;
-    if (offset < 0 || offset > LARGEST_FILE || size > LARGEST_FILE)
-        return size > LARGEST_FILE ? -ENOMEM : -EOVERFLOW;
+    if (!file_can_read(call->file) || (protection & PROT_WRITE && !may_write))
+        return -EACCES;
+    if (offset < 0 || offset > LARGEST_FILE)
+        return -EOVERFLOW;
+    if (size > LARGEST_FILE)
+        return -ENOMEM;
     if (!is_shared || node->type == &zero_type)
         return may_write;
     TRY(folder_fetch(node));

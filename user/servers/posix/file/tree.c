@@ -103,7 +103,18 @@ char *tree_path(const struct node *node, const struct node *top, char path[PATH_
     return start;
 }
 
-static long step(struct place *place, const char *name, size_t length)
+static long step_to_descriptor(const struct process *process, struct place *place)
+{
+    char *end;
+    long number = strtol(place->name, &end, 10);
+    if (*end || !descriptor_file(process, number))
+        return -ENOENT;
+    place->node = tree_descriptor((int)number);
+    return 0;
+}
+
+static long step(const struct process *process, struct place *place, const char *name,
+                 size_t length)
 {
     if (!place->node)
         return -ENOENT;
@@ -118,6 +129,8 @@ static long step(struct place *place, const char *name, size_t length)
     if (strcmp(place->name, "..") == 0) {
         place->node = tree_parent(place->folder);
     } else if (strcmp(place->name, ".") != 0) {
+        if (place->folder == tree_descriptors)
+            return step_to_descriptor(process, place);
         TRY(folder_fetch(place->folder));
         place->entry = tree_entry(place->folder, place->name);
         place->node = place->entry ? place->entry->node : NULL;
@@ -142,7 +155,7 @@ long tree_find(struct call *call, int start, address path_at, struct place *plac
     *place = (struct place){
         .folder = node, .node = node, .must_be_folder = path[strlen(path) - 1] == '/'};
     for (const char *name = path; *(name += strspn(name, "/")); name += strcspn(name, "/"))
-        TRY(step(place, name, strcspn(name, "/")));
+        TRY(step(call->process, place, name, strcspn(name, "/")));
     return place->node && place->must_be_folder && !S_ISDIR(place->node->mode) ? -ENOTDIR : 0;
 }
 

@@ -40,6 +40,12 @@ struct node {
 
 extern struct node *tree_root, *tree_work, *tree_mqueues, *tree_streams[3];
 
+/* /proc/self/fd, which has no entries of its own: it shows each caller its descriptors. */
+extern struct node *tree_descriptors;
+
+/* What stands there for a descriptor. It is one node, good until the next call. */
+struct node *tree_descriptor(int number);
+
 bool tree_init(void);
 
 /* With one use, the caller's. NULL without memory. */

@@ -22,7 +22,7 @@ static long free_slot(struct ipc_table *table)
     for (unsigned slot = 0; slot < table->size; slot++)
         if (!table->slots[slot])
             return slot;
-    if (table->size == IPC_LIMIT)
+    if (table->size == POSIX_IPC_LIMIT)
         return -ENOSPC;
     struct ipc **slots = realloc(table->slots, (table->size + 1) * sizeof(struct ipc *));
     if (!slots)
@@ -38,7 +38,8 @@ long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, add
         free(new);
         return slot;
     }
-    *new = (struct ipc){.id = (int)(table->made++ % (INT_MAX / IPC_LIMIT)) * IPC_LIMIT + slot,
+    int generation = (int)(table->made++ % (INT_MAX / POSIX_IPC_LIMIT));
+    *new = (struct ipc){.id = generation * POSIX_IPC_LIMIT + slot,
                         .permissions = {.__key = key, .mode = flags & ACCESSPERMS},
                         .changed_at = ipc_now(),
                         .made_at = site};
@@ -48,7 +49,7 @@ long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, add
 
 void ipc_remove(struct ipc_table *table, struct ipc *ipc)
 {
-    table->slots[ipc->id % IPC_LIMIT] = NULL;
+    table->slots[ipc->id % POSIX_IPC_LIMIT] = NULL;
     free(ipc);
 }
 

@@ -6,8 +6,6 @@
 
 #include "servers/posix/core/watch.h"
 
-enum { IPC_LIMIT = 1024 }; /* of each kind */
-
 /* The first member of each kind. */
 struct ipc {
     int id;
@@ -28,10 +26,14 @@ long ipc_look_up(const struct ipc_table *table, key_t key, int flags, struct ipc
 /* Takes over memory from malloc, which may be NULL, and gives the id. */
 long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, address site);
 
+static inline void *ipc_in_slot(const struct ipc_table *table, unsigned slot)
+{
+    return slot < table->size ? table->slots[slot] : NULL;
+}
+
 static inline void *ipc_find(const struct ipc_table *table, int id)
 {
-    unsigned slot = (unsigned)id % IPC_LIMIT;
-    struct ipc *ipc = slot < table->size ? table->slots[slot] : NULL;
+    struct ipc *ipc = ipc_in_slot(table, (unsigned)id % POSIX_IPC_LIMIT);
     return ipc && ipc->id == id ? ipc : NULL;
 }
 

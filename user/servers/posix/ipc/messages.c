@@ -124,15 +124,17 @@ long posix_msgrcv(struct call *call, int id, address message_at, size_t size, lo
 
 long posix_msgctl(struct call *call, int id, int command, address status_at)
 {
-    struct queue *queue = ipc_find(&queues, id);
+    struct queue *queue = command == MSG_STAT ? ipc_in_slot(&queues, id) : ipc_find(&queues, id);
     if (!queue)
         return -EINVAL;
     struct msqid_ds status = queue->status;
     switch (command) {
     case IPC_STAT:
+    case MSG_STAT:
         status.msg_perm = queue->ipc.permissions;
         status.msg_ctime = queue->ipc.changed_at;
-        return call_write(call, status_at, &status, sizeof status);
+        TRY(call_write(call, status_at, &status, sizeof status));
+        return command == MSG_STAT ? queue->ipc.id : 0;
     case IPC_SET:
         TRY(call_read(call, status_at, &status, sizeof status));
         if (status.msg_qbytes > MOST_BYTES)

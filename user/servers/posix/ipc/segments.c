@@ -107,15 +107,18 @@ long posix_shmdt(struct call *call, int id)
 
 long posix_shmctl(struct call *call, int id, int command, address status_at)
 {
-    struct segment *segment = ipc_find(&segments, id);
+    struct segment *segment =
+        command == SHM_STAT ? ipc_in_slot(&segments, id) : ipc_find(&segments, id);
     if (!segment)
         return -EINVAL;
     struct shmid_ds status = segment->status;
     switch (command) {
     case IPC_STAT:
+    case SHM_STAT:
         status.shm_perm = segment->ipc.permissions;
         status.shm_ctime = segment->ipc.changed_at;
-        return call_write(call, status_at, &status, sizeof status);
+        TRY(call_write(call, status_at, &status, sizeof status));
+        return command == SHM_STAT ? segment->ipc.id : 0;
     case IPC_SET:
         TRY(call_read(call, status_at, &status, sizeof status));
         ipc_set(&segment->ipc, &status.shm_perm);

@@ -223,14 +223,16 @@ static long control_one(struct call *call, struct set *set, int number, int comm
 
 long posix_semctl(struct call *call, int id, int number, int command, address argument)
 {
-    struct set *set = ipc_find(&sets, id);
+    struct set *set = command == SEM_STAT ? ipc_in_slot(&sets, id) : ipc_find(&sets, id);
     if (!set)
         return -EINVAL;
     unsigned short values[set->count];
     struct semid_ds status = {set->ipc.permissions, set->used_at, set->ipc.changed_at, set->count};
     switch (command) {
     case IPC_STAT:
-        return call_write(call, argument, &status, sizeof status);
+    case SEM_STAT:
+        TRY(call_write(call, argument, &status, sizeof status));
+        return command == SEM_STAT ? set->ipc.id : 0;
     case IPC_SET:
         TRY(call_read(call, argument, &status, sizeof status));
         ipc_set(&set->ipc, &status.sem_perm);

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <sys/msg.h>
+
+#ifndef _GNU_SOURCE
+struct msgbuf {
+    long mtype;
+    char mtext[1];
+};
+#endif

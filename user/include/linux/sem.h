@@ -1,0 +1,9 @@
+#pragma once
+
+#include <sys/sem.h>
+
+union semun {
+    int val;
+    struct semid_ds *buf;
+    unsigned short *array;
+};
