@@ -305,6 +305,7 @@ def test_linuxs_inner_headers_and_error_numbers_exist(tmp_path):
 def test_what_programs_merely_mention_builds(tmp_path):
     before = "".join(f"#include <{name}.h>\n" for name in ("arpa/inet", "complex", "netdb", "pthread", "semaphore"))
     before += """int never_called(void) { return socket(AF_INET, SOCK_STREAM, 0); }
+        int keep(pthread_key_t key) { return pthread_setspecific(key, malloc(8)); }
         void *modes(void *unused) { return (void *)(long)__builtin_ia32_stmxcsr(); }"""
     source = program(tmp_path, """char line[9]; pthread_t thread; void *seen; sem_t zero = (sem_t)0L;
         __builtin_ia32_ldmxcsr(0x5f80);

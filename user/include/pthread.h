@@ -195,6 +195,9 @@ int pthread_once(pthread_once_t *once, void (*initialize)(void));
 
 int pthread_key_create(pthread_key_t *result, void (*destructor)(void *));
 int pthread_key_delete(pthread_key_t key);
+#if __GNUC__ >= 11 /* the value is not read, so gcc need not warn that it is uninitialized */
+__attribute__((__access__(__none__, 2)))
+#endif
 int pthread_setspecific(pthread_key_t key, const void *value);
 void *pthread_getspecific(pthread_key_t key);
 
