@@ -155,6 +155,17 @@ def test_the_commands_that_exercises_run(tmp_path):
     assert result.err == "rm: c: No such file or directory\n"
 
 
+def test_ps_from_a_program_shows_its_zombies(tmp_path):
+    source = program(tmp_path, """siginfo_t info;
+        if (!fork()) exit(0);
+        if (!fork()) raise(SIGSTOP);
+        waitid(P_ALL, 0, &info, WEXITED | WNOWAIT), waitid(P_ALL, 0, &info, WSTOPPED);
+        system("ps -ef"), kill(info.si_pid, SIGKILL);""")
+    rows = [line.split()[1:4] for line in interlock("run", source).out.splitlines()[1:]]
+    first = rows[0][1]
+    assert rows == [["1", first, "alive"], *([first, first, state] for state in ("zombie", "stopped", "alive"))]
+
+
 CATCHER = ('signal(SIGINT, caught); puts("ready"); for (;;) pause();', "catcher.c",
            'static void caught(int number) { printf("caught %d\\n", number); }')
 

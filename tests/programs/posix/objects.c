@@ -166,6 +166,9 @@ static void shared_and_robust_objects(void)
     sem_t *named = sem_open(name, O_CREAT | O_EXCL, 0600, 0);
     pid_t child = CHILD(sem_post(named));
     EXPECT(sem_wait(named) + sem_unlink(name) + end_of(child), 0);
+    EXPECT(sem_init(named, 1, 5) + sem_init(named, 1, 2) + end_of(CHILD(sem_wait(named))), 0);
+    EXPECT(sem_trywait(named), 0);
+    FAILS(sem_trywait(named), EAGAIN);
 }
 
 static void a_notice_may_be_the_null_signal(void)

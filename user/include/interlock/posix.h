@@ -107,7 +107,11 @@ enum { POSIX_POLL_INPUT = 0x4000 }; /* in revents: whether standard input is rea
 #define POSIX_POLL_PERIOD (10 * IL_MILLISECOND)
 
 enum { POSIX_OWN_OFFSET = -1 }; /* of a read or write */
-enum posix_relative { POSIX_PARENT, POSIX_GROUP, POSIX_SESSION };
+
+/* The last two are for ps: the job's process with the next higher id, or 0; and a posix_state. */
+enum posix_relative { POSIX_PARENT, POSIX_GROUP, POSIX_SESSION, POSIX_NEXT, POSIX_STATE };
+enum posix_state { POSIX_ALIVE, POSIX_STOPPED, POSIX_ZOMBIE };
+
 enum { POSIX_ITIMERS = 3 };        /* the first timers are setitimer's, and always exist */
 enum { POSIX_NOTIFY_SIGNAL = 32 }; /* the library's own, for SIGEV_THREAD */
 

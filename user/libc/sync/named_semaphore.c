@@ -1,7 +1,8 @@
 /* A named semaphore is a kernel semaphore whose handle the name server keeps. */
+#include "named_semaphore.h"
+
 #include <fcntl.h>
 #include <limits.h>
-#include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -107,13 +108,34 @@ sem_t *sem_open(const char *name, int flags, ...)
     return result;
 }
 
-int sem_close(sem_t *semaphore)
+static struct opened **link_to(const sem_t *semaphore)
 {
-    __guard_enter(&guard);
     struct opened **link = &all_opened;
     while (*link && &(*link)->semaphore != semaphore)
         link = &(*link)->next;
-    struct opened *entry = *link;
+    return link;
+}
+
+/* POSIX leaves sem_init of a named semaphore undefined. On Linux it works, and exercises do it. */
+bool __named_semaphore_reset(sem_t *semaphore, unsigned value)
+{
+    __guard_enter(&guard);
+    bool is_named = *link_to(semaphore) != NULL;
+    __guard_leave(&guard);
+    if (!is_named)
+        return false;
+    long missing = (long)value - il_semaphore_value(semaphore->named);
+    for (; missing > 0; missing--)
+        il_semaphore_up(semaphore->named);
+    for (; missing < 0; missing++)
+        il_semaphore_down_until(semaphore->named, IL_NO_WAIT);
+    return true;
+}
+
+int sem_close(sem_t *semaphore)
+{
+    __guard_enter(&guard);
+    struct opened **link = link_to(semaphore), *entry = *link;
     int error = entry ? 0 : EINVAL;
     if (entry && --entry->count == 0) {
         *link = entry->next;

@@ -7,6 +7,7 @@
 #include "../thread/cancel.h"
 #include "deadline.h"
 #include "lock.h"
+#include "named_semaphore.h"
 
 #define ASLEEP ((uint32_t)-1)
 
@@ -136,6 +137,8 @@ int sem_init(sem_t *semaphore, int shared, unsigned value)
     (void)shared; /* any futex works across processes */
     if (value > SEM_VALUE_MAX)
         return fail(EINVAL);
+    if (__named_semaphore_reset && __named_semaphore_reset(semaphore, value))
+        return 0;
     *semaphore = (sem_t){.header = {.word = value, .kind = IL_LOCK_SEMAPHORE, .made_at = CALLER}};
     return 0;
 }

@@ -191,11 +191,26 @@ long posix_signal_at_orphaning(struct call *call, unsigned signal)
 
 /* ---- Groups and sessions ---- */
 
+static pid_t next_in_job(const struct job *job, pid_t after)
+{
+    pid_t next = 0;
+    list_for_each (process, &processes, struct process, link)
+        if (process->job == job && process->id > after && (!next || process->id < next))
+            next = process->id;
+    return next;
+}
+
 long posix_relative(struct call *call, pid_t id, enum posix_relative which)
 {
+    if (which == POSIX_NEXT)
+        return next_in_job(call->process->job, id);
     const struct process *process = id ? process_find(id) : call->process;
     if (!process)
         return -ESRCH;
+    if (which == POSIX_STATE)
+        return process->is_zombie    ? POSIX_ZOMBIE
+               : process->is_stopped ? POSIX_STOPPED
+                                     : POSIX_ALIVE;
     if (which == POSIX_PARENT)
         return process->parent ? process->parent->id : INIT;
     return which == POSIX_GROUP ? process->group : process->session;
