@@ -2,6 +2,7 @@
 
 # With no register that survives a call, a thread's stack is all its state: see model/progress.h.
 CHECKED := -O0 -fsanitize=thread --param=tsan-instrument-func-entry-exit=0 -Wno-tsan -mno-red-zone \
+           --param=tsan-distinguish-volatile=1 \
            $(addprefix -fno-builtin-,memcpy memmove memset strcpy) \
            $(addprefix -ffixed-,rbx r12 r13 r14 r15)
 INSTRUMENT := tools/interlock_tool/instrument.py
@@ -17,10 +18,29 @@ $(BUILD)/checked/%.c.o: %.c $(BUILD)/stamps/ring3 tools/check.mk $(INSTRUMENT)
 # Without its lines, gdb's `step` passes over the hooks. It is optimized as a whole, because under
 # emulation a call costs as much as twenty instructions.
 $(BUILD)/ring3/user/check/%.c.o: USER_OPTIMIZE = -O2 -g0 -flto
-$(BUILD)/check.o: $(call user_objects,$(call sources,user/check user/check/*)) $(FILES)
-	$(CC) -O2 -ffunction-sections -fdata-sections -flto -flto-partition=none -nostdlib -r \
-	    -flinker-output=nolto-rel $(filter %.o,$^) -o $@
-	$(CROSS)objcopy --strip-debug -w -G '__tsan_*' -G '__wrap_*' -G il_exploring $@
+JOIN = $(CC) -O2 -ffunction-sections -fdata-sections -flto -flto-partition=none -nostdlib -r \
+       -flinker-output=nolto-rel -Wno-lto-type-mismatch $(filter %.o,$^) -o $@.joined
+$(BUILD)/check.o: $(call user_objects,$(call sources,user/check user/check/*)) $(BUILD)/served.o $(FILES)
+	$(JOIN)
+	$(CROSS)objcopy --strip-debug -w -G '__tsan_*' -G '__wrap_*' -G il_exploring $@.joined $@
+
+# The POSIX server's logic, which the checker drives and gives its memory: see model/served.h.
+$(BUILD)/served.o: $(call user_objects,$(call sources,user/servers/posix/*)) $(FILES)
+	$(JOIN)
+	$(CROSS)objcopy -w -G 'server_*' $(foreach name,malloc calloc realloc free,\
+	    --redefine-sym $(name)=served_$(name)) $@.joined $@
+
+# What exec can start besides the user's own programs, each with no name but that of its main.
+EXECUTABLES := $(patsubst %,$(BUILD)/executables/%.o,shell $(UTILITIES))
+define make_executable
+@mkdir -p $(@D)
+$(CROSS)ld -r $^ -o $@.joined
+$(CROSS)objcopy --redefine-sym $1=__main_$(basename $(@F)) -G __main_$(basename $(@F)) $@.joined $@
+endef
+$(BUILD)/executables/shell.o: $(call checked_objects,$(addprefix user/servers/shell/,script.c parse.c))
+	$(call make_executable,script_main)
+$(BUILD)/executables/%.o: $(call checked_objects,user/bin/%.c)
+	$(call make_executable,main)
 
 # gcc's options for a checked build, as response files.
 $(BUILD)/check.compile: tools/check.mk
@@ -45,9 +65,10 @@ $(BUILD)/checked/%.elf: $(CHECKED_LIBRARIES) $(BUILD)/check.o $(BUILD)/check.lin
 bench-explore: ## schedules a second, and how many the explorer needs for each bug of its suite
 	@python3 tools/bench_explore.py
 
-.PHONY: checker checked bench-explore
+.PHONY: checker executables checked bench-explore
 checker: $(BUILD)/check.compile $(BUILD)/check.link $(BUILD)/libsync-checked.a
-checked: checker $(patsubst %,$(BUILD)/checked/%.elf,$(DEMOS) $(UTILITIES))
+executables: $(EXECUTABLES)
+checked: checker executables $(patsubst %,$(BUILD)/checked/%.elf,$(DEMOS) $(UTILITIES))
 everything: checked
 
 -include $(wildcard $(addprefix $(BUILD)/checked/,*/*/*.d */*/*/*.d))

@@ -16,7 +16,7 @@ class Building(NamedTuple):
 
 BUILDINGS = {
     "kernel": Building(("arch", "mem", "sched", "sync", "object", "diag", "syscall"), True, ("lib/",)),
-    "check": Building(("base", "model", "detect", "hooks", "search"), False, ("../libc/",), {
+    "check": Building(("base", "model", "detect", "hooks", "search"), False, ("../libc/", "../servers/"), {
         # Detectors only watch, so they cannot choose, take steps or wake anybody.
         "detect": ("base/", *(f"model/{name}.h" for name in (
             "accesses", "actor", "batch", "regions", "state", "story", "threads"))),

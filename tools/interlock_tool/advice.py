@@ -2,12 +2,14 @@
 
 from typing import Callable, NamedTuple, Optional, Protocol
 
-from .story import PREEMPTED, Lock, Step, Story
+from .job import tag_of, untagged
+from .story import ARRIVES, PREEMPTED, Lock, Step, Story
 from .wording import listed
 
 
 class Words(Protocol):
     def title(self, number: int) -> str: ...
+    def who(self, number: int) -> str: ...
     def place(self, site: int) -> str: ...
     def name(self, address: int, size: int = 0) -> str: ...
 
@@ -26,11 +28,13 @@ class Access(NamedTuple):
 
 def holding(access: Access, words: Words) -> str:
     names = [words.name(lock.address) + " for reading" * lock.is_shared for lock in access.locks]
-    return f"thread {access.thread} held {listed(names, 'and') if names else 'no lock'}"
+    return f"{words.who(access.thread)} held {listed(names, 'and') if names else 'no lock'}"
 
 
 def on_race(address: int, first: Access, second: Access, story: Story, words: Words) -> str:
     observed = f"At these accesses {holding(first, words)}, and {holding(second, words)}."
+    if any(not lock.is_shared for lock in set(first.locks) & set(second.locks)):
+        return f"{observed} It has let both in, so it was usually set or posted once too often."
     if set(first.locks) & set(second.locks):
         return f"{observed} Readers do not keep each other out, so the one that writes usually needs the write lock."
     if first.locks and second.locks:
@@ -42,6 +46,8 @@ def on_race(address: int, first: Access, second: Access, story: Story, words: Wo
     if guarded := next((step for step in story.steps if step.object == address and step.locks), None):
         return (f"{observed} At {words.place(guarded.site)} it is used under {words.name(guarded.locks[-1].address)}; "
                 "taking that here too usually mends it.")
+    if hint := broken_off(story.steps, words):
+        return f"{observed} {hint}"
     if any(step.verb == "load" and step.thread == second.thread for step in story.steps):
         return f"{observed} An atomic orders other data only if its store releases and its load acquires."
     return f"{observed} A mutex around both accesses usually mends it, or else a variable for each thread."
@@ -92,9 +98,45 @@ def on_blocked_story(story: Story, words: Words) -> str:
             return (f"{words.name(step.object)} was signalled at {words.place(step.site)} while nobody waited, and a "
                     "condition does not remember. It is usually mended by keeping the fact in a variable, which both "
                     "threads use under the mutex, and waiting only while that is not set.")
-    return on_waiting([Waiter(f"thread {thread}", [words.name(lock.address) for lock in state.locks],
+    return on_waiting([Waiter(words.who(thread), [words.name(lock.address) for lock in state.locks],
                               words.name(state.awaits) if state.awaits else "")
                        for thread, state in sorted(story.states.items())])
+
+
+def private_copy(steps: list[Step], words: Words) -> Optional[str]:
+    awaited = {step.object for step in steps if step.remark == "waits" and tag_of(step.object)}
+    for step in steps:
+        for own in awaited:
+            if step.verb in ("sem_post", "signal", "broadcast") and step.object != own and (
+                    untagged(step.object) == untagged(own)):
+                return (f"{words.name(own)} is not in shared memory, so since the fork each process has its own; at "
+                        f"{words.place(step.site)} another one was meant. Putting it into a shared mapping usually "
+                        "mends it.")
+    return None
+
+
+def signal_before_wait(steps: list[Step], words: Words) -> Optional[str]:
+    for thread in sorted({step.thread for step in steps}):
+        own = [step for step in steps if step.thread == thread and step.verb != PREEMPTED]
+        arrivals = [step for step in own if step.verb == ARRIVES]
+        if not arrivals or own[-1].remark != "waits" or not (
+                own[-1].verb == "sigsuspend" or words.name(own[-1].object) == "a signal"):
+            continue
+        if arrivals[-1].remark == "SIGCHLD" and len(arrivals) < sum(step.verb == "exits" for step in steps):
+            return ("Fewer SIGCHLDs arrived than children ended: those that are pending together merge. Reaping in a "
+                    "loop, with waitpid and WNOHANG, usually mends it.")
+        return (f"{arrivals[-1].remark} was handled before the wait at {words.place(own[-1].site)} began, and a signal "
+                "is not remembered. Blocking it before the test, and waiting with sigsuspend, usually mends it.")
+    return None
+
+
+def on_blocked_job(told: list[str], story: Story, words: Words) -> str:
+    """`told` is what the POSIX server says of the waits."""
+    if any("whose writing end" in text for text in told):
+        return ("A read ends only when every descriptor of the pipe's writing end is closed, and fork copies them. "
+                "Closing it in each process that does not write, and in the writer when it is done, usually mends it.")
+    return (private_copy(story.steps, words) or signal_before_wait(story.steps, words) or broken_off(story.steps, words)
+            or on_blocked_story(story, words))
 
 
 # ---- Failures that the program has noticed itself ----
@@ -111,8 +153,8 @@ def overtaken_waiter(steps: list[Step], words: Words) -> Optional[str]:
                   and step.object == since[wakes].object), None)
     if not rival:
         return None
-    return (f"After the signal at {words.place(since[signal].site)}, thread {rival.thread} had the mutex before "
-            f"thread {culprit} came out of its wait at {words.place(since[wakes].site)}. Testing the condition "
+    return (f"After the signal at {words.place(since[signal].site)}, {words.who(rival.thread)} had the mutex before "
+            f"{words.who(culprit)} came out of its wait at {words.place(since[wakes].site)}. Testing the condition "
             "again, in a while loop, usually mends it.")
 
 
@@ -135,21 +177,39 @@ def stale_read(steps: list[Step], words: Words) -> Optional[str]:
     if not found:
         return None
     read, change, again = found
-    return (f"Thread {read.thread} read {words.name(read.object, read.size)} at {words.place(read.site)}, and thread "
-            f"{change.thread} changed it before thread {read.thread} used it again at {words.place(again.site)}. "
+    reader = words.who(read.thread)
+    return (f"{opening(reader)} read {words.name(read.object, read.size)} at {words.place(read.site)}, and "
+            f"{words.who(change.thread)} changed it before {reader} used it again at {words.place(again.site)}. "
             "Holding one lock from the first use to the last usually mends it.")
+
+
+def broken_off(steps: list[Step], words: Words) -> Optional[str]:
+    broken = next((step for step in reversed(steps) if step.remark == "fails with EINTR"), None)
+    if not broken:
+        return None
+    return (f"A signal broke off the call at {words.place(broken.site)}. Making it again for as long as it fails with "
+            "EINTR usually mends it.")
+
+
+def handled_in_between(steps: list[Step], words: Words) -> Optional[str]:
+    index = next((index for index, step in reversed(list(enumerate(steps))) if step.verb == ARRIVES), 0)
+    if not any(step.verb == PREEMPTED and step.thread == steps[index].thread for step in steps[:index]):
+        return None
+    return (f"{steps[index].remark} was handled at {words.place(steps[index].site)}. If the steps before and after "
+            "belong together, blocking the signal around them usually mends it.")
 
 
 def last_preemption(steps: list[Step], words: Words) -> Optional[str]:
     preempted = next((step for step in reversed(steps) if step.verb == PREEMPTED), None)
     if not preempted:
         return None
-    return (f"Thread {preempted.thread} was preempted at {words.place(preempted.site)}, and others ran. "
+    return (f"{opening(words.who(preempted.thread))} was preempted at {words.place(preempted.site)}, and others ran. "
             "If its steps before and after belong together, one lock around them usually mends it.")
 
 
 def on_failed_story(story: Story, words: Words) -> str:
-    observers: list[Callable[[list[Step], Words], Optional[str]]] = [overtaken_waiter, stale_read, last_preemption]
+    observers: list[Callable[[list[Step], Words], Optional[str]]] = [
+        broken_off, overtaken_waiter, handled_in_between, stale_read, last_preemption]
     found = next(filter(None, (observe(story.steps, words) for observe in observers)), None)
     return found or ("No thread was preempted; they only ran in this order. Where one has to come first, a join, "
                      "a semaphore or a condition usually mends it.")

@@ -9,23 +9,36 @@ from .build import BUILD, built
 from .checked_build import compile_checked
 from .findings import Findings
 from .identity import checksum_of_arguments, checksum_of_program, files_of_built_in
-from .load import Load, check_built_in, is_file_name, load_system, module_name, own_project
+from .load import (Load, check_built_in, further_programs, has_function, is_file_name, load_system, module_name,
+                   own_project)
+from .project import Project
 from .replay import OBSERVE, REPLAY, SHOW, Settings, from_token
 
 STEPS_FOR_A_TABLE, MOST_STEPS = 1500, 20000
+
+
+def load_own_programs(folder: Path, path: Path, options: argparse.Namespace) -> tuple[Load, list[Project]]:
+    with built("image"):
+        load = load_system(folder)
+        projects = {module_name(path): own_project(path, options)}
+        for name, further in further_programs([*load.modules, *projects], options).items():
+            projects[name] = own_project(further, options)
+    compile_checked(projects, folder)
+    load.add_program(module_name(path), folder / "program.elf")
+    for name in list(projects)[1:]:
+        load.add_module(name, b"in the first")  # exec only asks whether it exists
+    return load, list(projects.values())
 
 
 def load_checked_program(folder: Path, command: list[str], options: argparse.Namespace) -> tuple[Load, int, bool]:
     """Also gives the checksum of its code, and says whether all of that is checked."""
     if is_file_name(command[0]):
         name = module_name(Path(command[0]))
-        with built("image", "checker"):
-            load = load_system(folder)
-            project = own_project(Path(command[0]), options)
-            compile_checked(project, folder)
-            load.add_program(name, folder / "program.elf")
-        checksum = checksum_of_program(project.files, project.defines)
-        is_all_checked = not any(unit.is_assembly for unit in project.units)
+        load, projects = load_own_programs(folder, Path(command[0]), options)
+        checksum = checksum_of_program([file for each in projects for file in each.files], projects[0].defines)
+        is_all_checked = not any(unit.is_assembly for each in projects for unit in each.units)
+    elif options.programs:
+        raise Stop("a built-in program executes none of yours, so leave out --program", USAGE)
     else:
         name = command[0]
         with built("image"):
@@ -72,7 +85,10 @@ def load_checked(folder: Path, command: list[str], options: argparse.Namespace) 
         raise Stop("this replay token is for other arguments to the program", USAGE)
     settings.program, settings.arguments = program, arguments
 
-    if settings.mode != OBSERVE:
+    if settings.mode == OBSERVE:  # a search finds out by itself
+        settings.is_job = has_function(load, "__fork", "__exec", "shmat", "shm_open")
+    else:
+        options.write = False
         options.cpus = 1  # the program is still told of as many as the settings say
     load.add_module("check", settings.as_module())
     load.findings = Findings(load.symbols[load.program], settings, layout.most_lines(options))

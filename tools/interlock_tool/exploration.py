@@ -67,8 +67,8 @@ class Exploration:
 
     def note_plan(self, plan: Record) -> None:
         self.plan = settings = copy.deepcopy(self.findings.settings)
-        settings.bound, settings.patience, settings.can_end, settings.lockstep = map(
-            plan.number, ("bound", "patience", "can_end", "lockstep"))
+        settings.bound, settings.patience, settings.can_end, settings.lockstep, settings.is_job = map(
+            plan.number, ("bound", "patience", "can_end", "lockstep", "is_job"))
 
     def note_turn(self, turn: Record) -> None:
         assert self.plan

@@ -10,6 +10,7 @@ from .exploration import Exploration
 from .options import command_of
 from .page.schedule import page_of
 from .schedule_table import Table
+from .story import ARRIVES
 from .wording import MENDS, counted
 
 FAULTED, EXITED, DEADLOCKED = 0, 1, 4  # enum verdict
@@ -28,7 +29,8 @@ def show_kept(exploration: Exploration) -> None:
 
 def replay_command(token: str, options: argparse.Namespace) -> str:
     flags = [*(f"-I{each}" for each in options.includes), *(f"-D{each}" for each in options.defines),
-             *[f"-std={options.standard}"] * bool(options.standard), *(f"--source={each}" for each in options.sources)]
+             *[f"-std={options.standard}"] * bool(options.standard), *(f"--source={each}" for each in options.sources),
+             *(f"--program={each}" for each in options.programs), *[f"--dir={options.dir}"] * bool(options.dir)]
     return shlex.join(["interlock", "run", "--replay", token, *flags, *command_of(options)])
 
 
@@ -40,7 +42,7 @@ class Failure:
         self.preemptions = exploration.failure.number("preemptions")
         self.has_exited = self.verdict == EXITED and self.status != ABORTED
         story = self.findings.story
-        self.has_threads = any(step.verb == "create" or step.thread > 1 for step in story.steps)
+        self.has_threads = any(step.verb in ("create", "fork", ARRIVES) or step.thread > 1 for step in story.steps)
         blocked = {thread for thread, state in story.states.items() if state.awaits}
         self.findings.culprits = self.findings.culprits or (
             blocked if self.verdict == DEADLOCKED else {step.thread for step in story.steps[-1:]})
@@ -54,7 +56,8 @@ class Failure:
         return self.has_exited and not self.has_threads and not self.exploration.liberties
 
     def advice(self) -> str:
-        liberties = [record.text("what") for record in self.exploration.liberties if record.text("what") in MENDS]
+        liberties = [record.text("what") for record in self.exploration.liberties
+                     if record.text("what") in MENDS and not self.findings.is_timers_delay(record)]
         if liberties or self.findings.advice or not self.has_threads:
             return MENDS[liberties[0]] if liberties else self.findings.advice
         observe = advice.on_blocked_story if self.verdict == DEADLOCKED else advice.on_failed_story
@@ -66,6 +69,7 @@ class Failure:
         is_optional = any(not record.text("what").endswith("store") for record in liberties if record.kind == "liberty")
         ending = f"the program exits with status {self.status}" + self.never_began * (
             " before any thread starts, so nothing was explored; arguments or input may be missing")
+        ending = self.findings.job.killings.get(self.findings.job.first_process, ending)
         return [*[ending] * self.has_exited, *dict.fromkeys(filter(None, map(self.findings.liberty, liberties))),
                 *["--no-liberties leaves such schedules out"] * is_optional, *(f"note: {each}" for each in self.doubts)]
 

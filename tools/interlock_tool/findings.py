@@ -5,14 +5,15 @@ import re
 from pathlib import Path
 from typing import Callable, Optional
 
-from . import DEADLOCK, FAILURE, FOUND_FAULT, advice, layout
+from . import DEADLOCK, FAILURE, FOUND_FAULT, advice, layout, told
+from .job import Job, tag_of, untagged
 from .naming import memory_map
 from .naming.namer import Name, Namer
 from .records import Record
 from .replay import OBSERVE, REPLAY, Settings
 from .story import Step, Story
 from .symbols import Symbols
-from .wording import DOUBTS, ENDED_BLOCK, FINDINGS, GAPS, LIBERTIES, MENDS, NOTES, OUTLIVE, counted
+from .wording import DEADLOCKS, DOUBTS, ENDED_BLOCK, FINDINGS, GAPS, LATE_TIMER, LIBERTIES, MENDS, NOTES, OUTLIVE, counted
 
 PREFIX = "check "
 WRITES, ATOMIC, FREES, RETURNS = 1, 2, 4, 8  # enum access_kind
@@ -34,7 +35,7 @@ class Findings:
         self.elf, self.settings, self.most_lines = elf, settings, most_lines
         self.status: Optional[int] = None  # overrides the program's
         self.memory = memory_map.MemoryMap()
-        self.story = Story()
+        self.story, self.job = Story(), Job()
         self.known_namer: Optional[Namer] = None
         self.owners: dict[str, list[int]] = {}  # of each name that has been given
         self.threads: dict[int, Record] = {}
@@ -69,6 +70,8 @@ class Findings:
             self.known_namer = None
         elif record.kind in Story.RECORDS:
             self.note_story(record)
+        elif record.kind in Job.RECORDS:
+            self.job.feed(record)
         elif record.kind == "loan":
             self.loans.add((record.number("site"), record.number("owner_site"), record.number("offset")))
         elif record.kind == "thread":
@@ -100,6 +103,11 @@ class Findings:
             self.memory.pointers[record.number("object")] |= {record.number("value"), *before}
             self.known_namer = None
 
+    def note_fault(self, status: int) -> None:
+        """Of any process, whatever its parent makes of that."""
+        if self.settings.mode == OBSERVE and self.settings.is_job:
+            self.status = self.status or status
+
     @property
     def advises_at_once(self) -> bool:
         """A search has more to say in between."""
@@ -122,9 +130,11 @@ class Findings:
     def title(self, number: int) -> str:
         record = self.threads.get(number)
         if record is None:
-            return f"thread {number}" + (" (main)" if number == 1 else "")
-        name = record.text("text") or self.symbols.places(record.number("function"))[0].function
-        return f"thread {number} ({name})"
+            return self.job.title(number, "main" if number == 1 else "")
+        return self.job.title(number, record.text("text") or self.symbols.places(record.number("function"))[0].function)
+
+    def who(self, number: int) -> str:
+        return self.job.who(number)
 
     @property
     def namer(self) -> Namer:
@@ -133,11 +143,14 @@ class Findings:
 
     def find(self, address: int, size: int = 0) -> Name:
         origin = self.memory.origins.get(address)
+        if address in self.memory.kinds:
+            return Name(self.memory.kinds[address] + (f" of {self.place(origin)}" if origin else ""))
         return self.namer.find(address, size) or Name(
-            f"the object made at {self.place(origin)}" if origin else f"{address:#x}")
+            f"the object made at {self.place(origin)}" if origin else f"{untagged(address):#x}")
 
     def name(self, address: int, size: int = 0) -> str:
-        return self.namer.distinct(str(self.find(address, size)), address)
+        is_file = address in self.memory.kinds and not self.memory.origins[address]
+        return self.namer.distinct(str(self.find(address, size)), 0 if is_file else untagged(address))
 
     def origin(self, address: int) -> list[str]:
         """For a block that goes by its number."""
@@ -161,6 +174,7 @@ class Findings:
     def assumed(self, sentences: dict[str, str]) -> list[str]:
         weak_atomics = "had x86's store buffers" if self.settings.model else "ran as if they were seq_cst"
         return [sentence.format(place=self.place(site), weak_atomics=weak_atomics,
+                                at_place=f" at {self.place(site)}" * bool(site),
                                 function=self.symbols.places(site - 1)[0].function)
                 for what, sentence in sentences.items() if (site := self.assumptions.get(what)) is not None]
 
@@ -182,6 +196,9 @@ class Findings:
             for sentence in self.assumed(worth | DOUBTS if self.status else worth):
                 self.say_once(layout.fitted(f"note: {sentence}"), say)
 
+    def is_timers_delay(self, liberty: Record) -> bool:
+        return liberty.text("what") == "delay" and liberty.number("thread") == self.job.timer
+
     def liberty(self, record: Record) -> str:
         """Empty for one of weak memory, whose store is told next."""
         store = {}
@@ -195,7 +212,8 @@ class Findings:
         elif record.text("what").endswith("store"):
             self.last_liberty = record
             return ""
-        return "this schedule takes a liberty: " + LIBERTIES[record.text("what")][1].format(
+        sentence = LATE_TIMER if self.is_timers_delay(record) else LIBERTIES[record.text("what")][1]
+        return "this schedule takes a liberty: " + sentence.format(
             thread=self.title(record.number("thread")), place=self.place(record.number("site")), **store)
 
     # ---- Failures ----
@@ -236,7 +254,7 @@ class Findings:
 
     def cycle(self, _: Record) -> list[str]:
         edges = self.parts[::-1]
-        orders = [(f"thread {edge.number('thread')}", self.name(edge.number("from")), self.name(edge.number("to")))
+        orders = [(self.who(edge.number("thread")), self.name(edge.number("from")), self.name(edge.number("to")))
                   for edge in edges]
         self.advice = advice.on_orders(orders)
         return [f"lock order: {len(edges)} locks are taken in a cycle, which can deadlock", *(
@@ -253,23 +271,32 @@ class Findings:
                 held.setdefault(link.number("owner"), {})[self.name(link.number("object"))] = self.place(
                     link.number("taken_at"))
         awaited = {thread: self.name(link.number("object")) + " to end" * link.number("joins")
-                   for thread, link in links.items()}
+                   for thread, link in links.items() if link.number("object")}
         self.culprits = {*links, *held}
         self.advice = advice.on_waiting([
-            advice.Waiter(f"thread {each}", list(held.get(each, ())), awaited.get(each, ""))
+            advice.Waiter(self.who(each), list(held.get(each, ())), awaited.get(each, ""))
             for each in sorted(self.culprits)])
+        if record.text("what") in ("all", "left"):
+            self.advice = advice.on_blocked_job([link.text("text") for link in links.values()], self.story, self)
+        not_copied = {link.number("owner") for thread, link in links.items()
+                      if tag_of(link.number("object")) and self.job.are_apart(thread, link.number("owner"))}
+        if not_copied or record.number("in_handler"):
+            self.advice = MENDS["held_at_fork" if not_copied else "lock_in_handler"]
 
         def sentence(thread: int) -> str:
             locks = ", ".join(f"{lock} (taken at {place})" for lock, place in held.get(thread, {}).items())
             holds = f"holds {locks} and " * bool(locks)
+            if thread in not_copied:
+                return f"  {self.who(thread)} held {locks} during the fork, and is not in the child"
             if thread not in links:
-                return f"  thread {thread} {holds}has ended"
-            who = self.title(thread) if thread == 1 else f"thread {thread}"
-            return f"  {who} {holds}waits for {awaited[thread]} at {self.place(links[thread].number('site'))}"
+                return f"  {self.who(thread)} {holds}has ended"
+            who = self.title(thread) if thread == 1 or self.job.home_of(thread) else self.who(thread)
+            what = (f"for {awaited[thread]}" if thread in awaited
+                    else told.phrase(links[thread].text("text"), [self.symbols]))
+            return f"  {who} {holds}waits {what}{',' * (', ' in what)} at {self.place(links[thread].number('site'))}"
 
-        heading = ("threads are stuck behind a held lock, while the program goes on without them"
-                   if record.text("what") == "stuck"
-                   else f"{len(links)} threads wait for each other" if len(links) > 1 else "a thread waits for itself")
+        heading = DEADLOCKS.get(record.text("what")) or (
+            f"{len(links)} threads wait for each other" if len(links) > 1 else "a thread waits for itself")
         return [f"deadlock: {heading}", *map(sentence, sorted(self.culprits))]
 
     def livelock(self, _: Record) -> list[str]:

@@ -31,7 +31,7 @@ ARGUMENTS = {"rdi": "[re]di", "rsi": "[re]si", "rdx": "[re]dx", "rcx": "[re]cx",
              **{f"xmm{number}": f"xmm{number}" for number in range(8)}}
 HASH = "%fs:__tsan_arguments@tpoff"
 
-PLAIN_HOOK = re.compile(r"__tsan_(read|write)")
+PLAIN_HOOK = re.compile(r"__tsan_(volatile_)?(read|write)")
 FRAME = re.compile(r"(-?\d*)\(%rbp\)")
 PRIVATE = re.compile(r"\(%r[bs]p|%[fg]s:|@|^\.L")  # the frame, thread-local storage, constants
 TAKES_AN_ADDRESS = re.compile(r"\tleaq\t-?\d*\(%r[bs]p|\t(movq|addq)\t%r[bs]p, %r(?![bs]p)")

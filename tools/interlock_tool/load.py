@@ -152,12 +152,12 @@ def arrange_window(load: Load, options: argparse.Namespace) -> None:
         raise Stop(f"--dir {options.dir}: there is no such folder", USAGE)
     if options.write and options.dir == "none":
         raise Stop("--write needs a folder, so it excludes --dir none", USAGE)
-    if load.findings:
-        return
     is_graded = FAIR_TIMEOUT in os.environ
     if options.dir != "none" and not is_graded and (options.programs or has_function(load, "__ask_by_path")):
         load.shown = Path(options.dir or ".")
-    load.has_window = bool(load.shown) or reads_input(load) or has_function(load, "__signals_begin")
+    needs_bulk = reads_input(load) and not load.findings
+    takes_ctrl_c = has_function(load, "__signals_begin") and not (options.exploration or options.replay)
+    load.has_window = bool(load.shown) or needs_bulk or takes_ctrl_c
 
 
 def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path]) -> None:
@@ -182,14 +182,22 @@ def build_own(path: Path, options: argparse.Namespace, output: Path, *link_flags
         build_project(project_of_sources(path, options), output, link_flags)
 
 
-def add_further_programs(load: Load, options: argparse.Namespace) -> None:
-    """Each lies at an address of its own, so that a breakpoint in one never hits in another."""
+def further_programs(taken: list[str], options: argparse.Namespace) -> dict[str, Path]:
+    """Those of --program, by their modules' names."""
     if len(options.programs) > MOST_PROGRAMS:
         raise Stop(f"--program can be given {MOST_PROGRAMS} times at most", USAGE)
-    for number, path in enumerate(map(Path, options.programs), 1):
+    found: dict[str, Path] = {}
+    for path in map(Path, options.programs):
         name = module_name(path)
-        if name in load.modules:
+        if name in taken or name in found:
             raise Stop(f"--program {path}: there is a program called {name[:-2]} already", USAGE)
+        found[name] = path
+    return found
+
+
+def add_further_programs(load: Load, options: argparse.Namespace) -> None:
+    """Each lies at an address of its own, so that a breakpoint in one never hits in another."""
+    for number, (name, path) in enumerate(further_programs(load.modules, options).items(), 1):
         elf = load.folder / f"program{number}.elf"
         build_own(path, options, elf, f"-Wl,--defsym=PROGRAM_BASE={number * PROGRAM_SPACING}")
         load.add_program(name, elf)

@@ -9,7 +9,7 @@ from typing import Iterator
 
 from . import USAGE, Stop
 
-SETTINGS_VERSION = 2
+SETTINGS_VERSION = 3
 TOKEN_VERSION = 2
 EXPLORE, REPLAY, OBSERVE, SHOW = range(4)
 MODELS = ("sc", "tso", "c11")
@@ -27,6 +27,7 @@ class Settings:
     bound: int = 0
     patience: int = 0
     can_end: int = 0
+    is_job: int = 0
     schedules: int = 0
     seed: int = 0
     survey: int = 0
@@ -44,7 +45,7 @@ class Settings:
     def as_module(self) -> bytes:
         words = [SETTINGS_VERSION, self.mode,
                  self.token_version, self.find_races, self.model, self.cpus,
-                 self.bound, self.patience, self.can_end,
+                 self.bound, self.patience, self.can_end, self.is_job,
                  self.schedules, self.seed, self.survey, self.takes_liberties, self.compares_contents,
                  self.machine, self.machines, self.steps_shown,
                  self.lockstep, len(self.turns) // 2, len(self.picks) // 4, 0,
@@ -78,7 +79,7 @@ def checksum(data: bytes, version: int) -> bytes:
 
 def to_token(settings: Settings) -> str:
     flags = (settings.find_races | (settings.model & 1) << 1 | settings.can_end << 2
-             | settings.lockstep << 3 | (settings.model & 2) << 3)
+             | settings.lockstep << 3 | (settings.model & 2) << 3 | settings.is_job << 5)
     numbers = [settings.program, settings.arguments, flags, settings.cpus, settings.bound,
                settings.patience, len(settings.picks) // 4, *settings.picks]
     reached: dict[int, int] = {}
@@ -109,7 +110,8 @@ def from_token(token: str) -> Settings:
     picks, steps = rest[:4 * pick_count], rest[4 * pick_count:]
     settings = Settings(REPLAY, int(version), find_races=flags & 1, model=flags >> 1 & 1 | flags >> 3 & 2,
                         cpus=cpus, bound=bound, patience=patience, can_end=flags >> 2 & 1,
-                        lockstep=flags >> 3 & 1, picks=picks, program=program, arguments=arguments)
+                        lockstep=flags >> 3 & 1, is_job=flags >> 5 & 1, picks=picks, program=program,
+                        arguments=arguments)
     reached: dict[int, int] = {}
     for actor, more in zip(steps[::2], steps[1::2]):
         reached[actor] = reached.get(actor, 0) + more

@@ -78,6 +78,8 @@ class Reporter:
             is_new = not self.explained & set(self.threads)
             lines = layout.failure(writers[kind](), self.most_lines * (kind != "panic"))
             findings = self.load.findings
+            if findings and kind == "fault":
+                findings.note_fault(self.head.number("status"))
             # What a server tells of a wait is an explanation already.
             kinds = {WAIT_KINDS[wait.number("kind")] for thread in self.threads.values() for wait in thread.waits}
             needs_advice = kind in ("cycle", "stuck") and is_new and kinds and "told" not in kinds
@@ -101,6 +103,8 @@ class Reporter:
     def title(self, thread_id: int) -> str:
         if thread_id not in self.threads:
             return "a thread of another program"
+        if self.load.findings and (number := self.load.findings.job.numbers.get(thread_id)):
+            return self.load.findings.title(number)
         record = self.threads[thread_id].record
         if not record.number("number"):
             is_kernels = record.text("name") and THREAD_STATES[record.number("state")] != "ended"

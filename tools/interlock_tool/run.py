@@ -69,7 +69,7 @@ def main(options: argparse.Namespace) -> int:
         if options.page:
             return replay_to_page(load, options)
         has_terminal = describe_terminals(load, options)
-        passes_ctrl_c = load.has_window and load.program is not None and options.seed is None
+        passes_ctrl_c = load.has_window and load.program is not None and options.seed is None and not options.replay
         if passes_ctrl_c:
             load.settings.append("ctrl-c")
         with started(load, options) as qemu, raw_terminal() if has_terminal else contextlib.nullcontext():

@@ -45,7 +45,7 @@ Line = Union[Row, Repeat, Likewise, None]  # the last for steps that were not to
 
 def involved(steps: list[Step], culprits: set[int]) -> set[int]:
     """Also those that were preempted, or have changed something that a culprit uses."""
-    uses = [step for step in steps if step.object and step.verb not in ("create", "join", "detach")]
+    uses = [step for step in steps if step.object and step.verb not in ("create", "join", "detach", "fork")]
     objects = {step.object for step in uses if step.thread in culprits}
     return (culprits | {step.thread for step in steps if step.verb == PREEMPTED}
             | {step.thread for step in uses if step.object in objects and not step.reads_only})
@@ -128,7 +128,9 @@ class Table:
         self.findings, self.is_full = findings, is_full
         steps = findings.story.steps
         findings.symbols.look_up(step.site - 1 for step in steps if step.site)
-        threads = {step.thread for step in steps} if is_full else involved(steps, findings.culprits)
+        threads = {step.thread for step in steps}
+        if not is_full and not (findings.job.homes and len(threads) <= MOST_COLUMNS):
+            threads = involved(steps, findings.culprits)
         latest_first = dict.fromkeys(step.thread for step in reversed(steps) if step.thread in threads)
         self.columns = sorted(sorted(latest_first, key=lambda each: each not in findings.culprits)[:MOST_COLUMNS])
         self.lines = lines_of(findings, threads, is_full)
@@ -151,7 +153,7 @@ class Table:
         column = self.columns.index(row.thread) if row.thread in self.columns else 0
         place = layout.harmless(short(row.place))[-(self.margin - 4):]
         lead = f"{'>' if row.is_marked else ' '} {place}".ljust(self.margin) + self.bars(column)
-        owner = "" if row.thread in self.columns else f"(thread {row.thread}) "
+        owner = "" if row.thread in self.columns else f"({self.findings.who(row.thread)}) "
         source, events = owner + layout.harmless(row.place.source if row.place else ""), self.events(row)
         if events == f"[{PREEMPTED}]":
             source, events = owner.rstrip(), "[preempted before this line]"
@@ -167,7 +169,8 @@ class Table:
         if line is None:
             return ["  ..."]
         if isinstance(line, Likewise):
-            return layout.fitted(f"  ... then the same in threads {', '.join(map(str, line.threads))}")
+            others = ", ".join(map(self.findings.who, line.threads))
+            return layout.fitted(f"  ... then the same in {in_short(others)}")
         above = "line" if line.rows == 1 else f"{line.rows} lines"
         return [f"  ... the {above} above, {counted(line.times, 'more time')} ..."]
 
@@ -186,6 +189,14 @@ class Table:
             if len(head) + len(body) <= room or (len(shown) <= MOST_KEY_ROWS and shown == grouped(keys)):
                 break
         return head + body
+
+
+def in_short(names: str) -> str:
+    """From "thread 2, thread 3" to "threads 2, 3"."""
+    for one, many in (("thread", "threads"), ("process", "processes")):
+        if all(name.startswith(one) for name in names.split(", ")):
+            return f"{many} {names.replace(one + ' ', '')}"
+    return names
 
 
 def short(place: Optional[Place]) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple, Optional
 
 from .records import Record
 
-PREEMPTED = "preempted"
+PREEMPTED, ARRIVES = "preempted", "a signal arrives"
 OUTPUT = "printf fprintf vprintf vfprintf dprintf puts fputs putchar putc fputc fwrite fflush perror write".split()
 
 

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 # Code that serves the user's; a report looks past it for the line to blame.
 LIBRARY = ("user/libc/", "user/include/", "user/check/", "lib/")
-CHECKER = ("reset_or_exit", "thread_start", "carry")  # frames of its own, which have no lines
+# Frames of the checker's own, which have no lines.
+CHECKER = ("reset_or_exit", "thread_start", "carry", "take_step", "interrupt_before", "signals_arrive")
 
 
 @functools.lru_cache(maxsize=None)

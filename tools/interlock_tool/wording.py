@@ -46,6 +46,22 @@ FINDINGS = {
                      "{other} has joined it at {other_place}"),
     "id_of_detached": ("misuse: the id of {object} is no longer the program's to use", "uses it",
                        "{other} has detached it at {other_place}"),
+    "not_shared": ("misuse: {object} is used by two processes, and was not initialized for that", "uses it",
+                   "it was initialized at {other_place}"),
+    "handler_race": ("data race on {object}: a signal handler comes in the middle of its use", "{verb} it in a handler",
+                     "the signal has interrupted {other} at {other_place}, which uses it too"),
+    "handler_in_stdio": ("misuse: a signal handler uses {object} while the code that it has interrupted does",
+                         "needs the stream's lock in a handler", "the signal came during the call at {other_place}"),
+    "handler_in_malloc": ("misuse: a signal handler uses the heap while the code that it has interrupted does",
+                          "needs malloc's lock in a handler", "the signal came during the call at {other_place}"),
+    "look_then_create": ("race on the file {object}: it is created between a look and the open", "opens it",
+                         "it had found no such file at {other_place}"),
+}
+
+DEADLOCKS = {
+    "stuck": "threads are stuck behind a held lock, while the program goes on without them",
+    "all": "every thread waits, so nobody is left to wake them",
+    "left": "the first process has ended, and leaves others waiting for ever; in other schedules they end",
 }
 
 # What usually mends each of those.
@@ -54,6 +70,8 @@ INIT_FIRST = "Initializing it once, before any thread that uses it is created, u
 JOIN_ONCE = "Each id that pthread_create has stored may be joined once, by another thread, or else detached."
 SIZE = "Usually an index is off by one, or malloc was given the wrong size, such as that of a pointer."
 OUTLIVE = "Joining the thread before that, or giving it memory from malloc, usually mends it."
+SAFE_CALLS = ("Interlock's library holds the handler back; glibc's hangs, or damages its data. Having the handler set "
+              "a flag, or call write, usually mends it.")
 MENDS = {
     "freed": "Freeing it only once every thread is done with it, as after a join, usually mends it.",
     "freed_twice": "Letting just one thread own the block, and free it, usually mends it.",
@@ -69,6 +87,19 @@ MENDS = {
     "two_mutexes": "Giving the condition one mutex, the one that guards what it is about, usually mends it.",
     "no_thread": JOIN_ONCE, "join_self": JOIN_ONCE, "joined_twice": JOIN_ONCE, "join_detached": JOIN_ONCE,
     "id_of_joined": JOIN_ONCE, "id_of_detached": JOIN_ONCE,
+    "not_shared": "On Linux one process would never wake the other. A second argument of 1 for sem_init, or an "
+                  "attribute with PTHREAD_PROCESS_SHARED, mends it.",
+    "handler_race": "A handler may share only a volatile sig_atomic_t. For anything else, blocking the signal around "
+                    "the other uses, with sigprocmask, usually mends it.",
+    "handler_in_stdio": SAFE_CALLS, "handler_in_malloc": SAFE_CALLS,
+    "look_then_create": "One open with O_CREAT | O_EXCL looks and creates in one step, and usually mends it.",
+    "lock_in_handler": "A signal handler asks for a lock, and the code that it has interrupted cannot give one "
+                       "up. Blocking the signal while locks are held, or having the handler only set a flag, usually "
+                       "mends it.",
+    "held_at_fork": "A child has only the thread that forked. Taking the lock before the fork and giving it up on both "
+                    "sides, as with pthread_atfork, usually mends it.",
+    "other_child": "Going by the id that wait returns, or asking waitpid for one child, usually mends it.",
+    "split_write": "Writing at most PIPE_BUF bytes at a time, and reading in a loop, usually mends it.",
     "livelock": "A loop that waits needs another thread that will change what it tests. Where threads give way to "
                 "each other, letting one of them insist usually mends it.",
     "spurious": "The thread went on although nobody had signalled. Testing the condition in a while loop usually "
@@ -100,7 +131,15 @@ LIBERTIES = {
                         "load after a later store"),
     "earlier_store": ("", "the store of {thread} at {place} takes effect right after {store}, and so before a store "
                           "that was made earlier. C11 permits that"),
+    "other_child": ("wait giving any child",
+                    "the wait of {thread} at {place} gives a younger child, though an older one has ended too. POSIX "
+                    "permits that"),
+    "split_write": ("a long write in two parts",
+                    "the write of {thread} at {place} reaches the pipe in two parts. POSIX permits that for more than "
+                    "PIPE_BUF bytes"),
 }
+
+LATE_TIMER = "the program is delayed until the timer that was set at {place} expires. POSIX permits that"
 
 # With these a complete search still leaves out things that the program can do.
 GAPS = {
@@ -129,6 +168,17 @@ NOTES = {
     "left_behind_lock": "at the exit a thread can be waiting at {place} for a lock whose holder waits too, "
                         "or has ended",
     "zeroed_object": "the object at {place} is used without being initialized; all zeros happens to work here",
+    "left_waiting": "a process can be left waiting for ever at {place}, after the first has ended",
+    "zombie": "a process can exit{at_place} with a child that has ended and was never waited for",
+    "killed_child": "a child can be ended by a signal for which it has no handler, such as the one from {place}",
+    "failed_child": "a child can exit with a status other than 0{at_place}",
+    "left_set": "the semaphore set made at {place} can be left behind; on Linux it stays until IPC_RMID",
+    "left_segment": "the shared segment made at {place} can be left behind; on Linux it stays until IPC_RMID",
+    "left_queue": "the message queue made at {place} can be left behind; on Linux it stays until IPC_RMID",
+    "left_name": "the named object made at {place} can be left behind; on Linux it stays until it is unlinked",
+    "unsafe_handler": "the call at {place} is not safe in a signal handler; no run had the signal come during one "
+                      "that needs the same lock",
+    "ctrl_c": "Ctrl-C was never pressed, so the handler that is set at {place} ran only if the program sent SIGINT",
 }
 
 # What may be the cause of a failure, and not the program.
@@ -137,4 +187,7 @@ DOUBTS = {
                 "exchanged word, it is the likely cause",
     "unseen_assembly": "the inline assembly at {place} was not understood; if it locks, that is the likely cause",
     "priorities": "priorities and affinities, as set at {place}, were ignored; this schedule may not respect them",
+    "killed_child": "a child can be ended by a signal for which it has no handler, such as the one from {place}",
+    "ctrl_c": "Ctrl-C is never pressed here; a program that waits for it, with the handler set at {place}, seems "
+              "deadlocked",
 }

@@ -49,9 +49,13 @@ SECTIONS {
 
     . = ALIGN(4096);
     __data_start = .;
+    /* These pages are common to all processes of a checked job. */
+    .checker : { */check.o(.data .data.* .bss .bss.*) } :data
+    __checker_end = .;
     per_actor : { *(per_actor) } :data
-    .data : {
-        */check.o(.data .data.* .bss .bss.*)
+    .data ALIGN(4096) : {
+        __own_data = .;
+        *(per_process)
         . = ALIGN(8);
         __program_data = .; /* user/check compares states by what follows */
         *(.data .data.*)

@@ -25,6 +25,7 @@ class MemoryMap:
         self.frames: dict[int, Frame] = {}  # for each address of interest in a stack
         self.pointers: dict[int, set[int]] = defaultdict(set)  # all that each word has pointed at
         self.labels: dict[int, str] = {}  # given names
+        self.kinds: dict[int, str] = {}  # of those that go by their origin
         self.origins: dict[int, int] = {}  # where an object was made
         self.twins: set[int] = set()  # threads that run the same function as another, and so have the same locals
 
@@ -37,7 +38,7 @@ class MemoryMap:
     def feed(self, record: Record) -> None:
         """One of user/check/model/describe.c."""
         if record.kind == "object":
-            self.labels[record.number("address")] = record.text("text")
+            (self.kinds if record.number("is_kind") else self.labels)[record.number("address")] = record.text("text")
             self.origins[record.number("address")] = record.number("made_at")
         elif record.kind == "block":
             self.blocks[record.number("start")] = Block(*map(record.number, Block._fields))

@@ -5,6 +5,7 @@ import functools
 from collections import Counter
 from typing import NamedTuple, Optional
 
+from ..job import tag_of, untagged
 from .dwarf import Program, Type, Variable
 from .memory_map import Block, Frame, MemoryMap
 from .paths import Part, is_opaque, part_of, scalar, signed
@@ -44,6 +45,7 @@ class Namer:
         return [variable.place for variable in self.program.globals]
 
     def in_global(self, address: int, size: int) -> Optional[Name]:
+        address = untagged(address)
         index = bisect.bisect_right(self.global_places, address) - 1
         variable = self.program.globals[index] if index >= 0 else None
         if not variable or address - variable.place >= variable.type.size:
@@ -64,11 +66,11 @@ class Namer:
         return max(arrays, key=lambda pair: pair[1]) if arrays and is_below_the_rest else None
 
     @functools.cached_property
-    def threads_with(self) -> dict[tuple[str, str], set[int]]:
-        found: dict[tuple[str, str], set[int]] = {}
+    def threads_with(self) -> dict[tuple[str, str, int], set[int]]:
+        found: dict[tuple[str, str, int], set[int]] = {}
         for address, frame in self.memory.frames.items():
             if local := self.local_at(address, frame):
-                found.setdefault((local[0].name, local[0].owner), set()).add(frame.thread)
+                found.setdefault((local[0].name, local[0].owner, tag_of(address)), set()).add(frame.thread)
         return found
 
     def in_local(self, address: int, size: int) -> Optional[Name]:
@@ -77,7 +79,8 @@ class Namer:
             return None
         variable, start = local
         part = part_of(variable.type, address - start, size)
-        which = f", in thread {frame.thread}" * (len(self.threads_with[variable.name, variable.owner]) > 1)
+        has_twin = len(self.threads_with[variable.name, variable.owner, tag_of(address)]) > 1
+        which = f", in thread {frame.thread}" * has_twin
         return Name(variable.name + part.path, part.type, f"a local of {variable.owner}{which}", 2)
 
     # ---- The heap ----
@@ -110,24 +113,40 @@ class Namer:
                    default=Way("", None, 0))
 
     @functools.cached_property
-    def pointer_uses(self) -> Counter[str]:
-        return Counter(self.way_to(block, 0).pointer for block in self.memory.blocks.values())
+    def pointer_uses(self) -> Counter[tuple[str, int]]:
+        return Counter((self.way_to(block, 0).pointer, tag_of(block.start)) for block in self.memory.blocks.values())
+
+    def in_part(self, block: Block, address: int, size: int, chain: int) -> Optional[Name]:
+        """Shared memory is often divided by hand, with a pointer to each part."""
+        inner = [(value, at) for at, value in self.pointers_into.get(block, []) if block.start < value <= address]
+        for value, at in sorted(inner, reverse=True) if chain == 0 else []:
+            pointer = self.typed(at, 8, 1)
+            element = pointer.type.target if pointer and pointer.type and pointer.type.kind == "pointer" else None
+            whole = self.way_to(block, chain).element
+            is_its_member = whole and whole.kind == "structure" and address - block.start < whole.size
+            if pointer and element and element.size and not is_its_member and self.is_one_of_a_kind(at):
+                index, offset = divmod(address - value, element.size)
+                part = part_of(element, offset, size)
+                return Name(through(pointer.expression, index or None, part), part.type, steps=pointer.steps + 1)
+        return None
 
     def in_block(self, address: int, size: int, chain: int) -> Optional[Name]:
         block = self.memory.block_at(address)
         if not block:
             return None
         pointer, element, steps = self.way_to(block, chain)
+        if not block.serial and (part := self.in_part(block, address, size, chain)):
+            return part
         offset = address - block.start
         if not element:
-            return Name(f"byte {offset} of " * bool(offset) + f"block#{block.serial}")
+            return Name(f"byte {offset} of " * bool(offset) + label_of(block, "block"))
         has_open_end = bool(element.kind == "structure" and element.members and not element.members[-1].type.size)
         is_array = not has_open_end and (block.size >= 2 * element.size or not 0 <= offset < element.size)
         index, offset = divmod(offset, element.size) if is_array else (0, offset)
         path, type_ = part_of(element, offset, size)
-        if not pointer or (chain == 0 and self.pointer_uses[pointer] > 1):
+        if not pointer or (chain == 0 and self.pointer_uses[pointer, tag_of(block.start)] > 1):
             is_named = element.kind in ("structure", "union") and element.names and not is_opaque(element)
-            whole = f"{element.names[0] if is_named else 'block'}#{block.serial}"
+            whole = label_of(block, element.names[0] if is_named else "block")
             return Name(whole + f"[{index}]" * is_array + path, type_)
         return Name(through(pointer, index if is_array else None, Part(path, type_)), type_, steps=steps)
 
@@ -137,7 +156,7 @@ class Namer:
         return self.in_global(address, size) or self.in_local(address, size) or self.in_block(address, size, chain)
 
     def in_library(self, address: int) -> Optional[str]:
-        symbol = self.program.symbol_at(address)
+        symbol = self.program.symbol_at(address := untagged(address))
         if not symbol:
             return None
         streams = {int.from_bytes(self.program.initial_bytes(each.start, 8) or b"", "little"): each.name
@@ -174,7 +193,13 @@ class Namer:
         text, end, _ = (self.program.initial_bytes(bits, 24) or b"").partition(b"\0")
         if text and target.names == ["char"]:
             return f'"{text.decode(errors="replace")}{"" if end else "..."}"'
-        return self.memory.labels.get(bits) or (f"{bits:#x}" if bits >= 4096 else str(bits) if bits else "NULL")
+        number = f"{untagged(bits):#x}" if bits >= 4096 else str(bits) if bits else "NULL"
+        return self.memory.labels.get(bits) or number
+
+
+def label_of(block: Block, kind: str) -> str:
+    """Only the heap's blocks have numbers."""
+    return f"{kind}#{block.serial or 'shared'}"
 
 
 def through(pointer: str, index: Optional[int], part: Part) -> str:

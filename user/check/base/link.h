@@ -13,8 +13,12 @@
 
 /* program.ld puts the libraries' code first, and all that can be written last. */
 extern const char __library_end[], __data_start[], __program_data[], __data_end[];
+extern const char __checker_end[], __own_data[];
 #define IS_PROGRAM(address) ((address) >= (uintptr_t)__library_end)
 #define IS_CONSTANT(address) ((address) < (uintptr_t)__data_start)
+
+/* In a job, the checker's variables are common to all processes unless they are marked so. */
+#define PER_PROCESS __attribute__((section("per_process")))
 
 /* For the two functions that every step passes. Under emulation each call is a table lookup. */
 #define WITHOUT_CALLS __attribute__((flatten, noinline))

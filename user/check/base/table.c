@@ -11,7 +11,7 @@ static void grow(struct table *table)
 {
     struct table old = *table;
     table->size = old.size ? 4 * old.size : 16;
-    table->buckets = arena_allocate(table->size * sizeof(struct entry *));
+    table->buckets = allocate_like(&table->removed, table->size * sizeof(struct entry *));
     for (size_t i = 0; i < old.size; i++) {
         for (struct entry *entry = old.buckets[i], *after; entry; entry = after) {
             after = entry->next;

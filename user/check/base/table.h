@@ -16,6 +16,8 @@ struct table {
     struct pool removed;
 };
 
+#define OWN_TABLE PER_PROCESS = {.removed.is_own = true}
+
 static inline struct entry **table_bucket(const struct table *table, uintptr_t key)
 {
     return &table->buckets[(key * 0x9e3779b97f4a7c15 >> 32) & (table->size - 1)];

@@ -2,6 +2,7 @@
 
 #include "../base/tell.h"
 #include "../model/story.h"
+#include "handlers.h"
 
 PER_ACTOR(uint32_t, visit_of)
 
@@ -54,6 +55,6 @@ void deadlock_check(void)
         return;
     story_last_wait();
     if (is_live)
-        tell("deadlock what=cycle");
+        tell("deadlock what=cycle in_handler=%d", handlers_is_inside());
     conclude(DEADLOCK);
 }

@@ -26,7 +26,7 @@ void report(enum verdict verdict, struct finding finding)
         describe(finding.object);
         tell("finding what=%s object=%lu thread=%u site=%lu other=%u other_site=%lu kind=%u "
              "size=%zu",
-             finding.what, finding.object, self->number, self->next.site, finding.other,
+             finding.what, place_of(finding.object), self->number, self->next.site, finding.other,
              finding.other_site, finding.kind, finding.size);
     }
     found(verdict);

@@ -20,6 +20,7 @@ static struct pool objects, holds;
 
 static struct object *find(uintptr_t address)
 {
+    address = place_of(address);
     const struct line *line = table_find(&lines, address / LINE);
     struct object *object = line ? line->objects : NULL;
     while (object && object->address != address)
@@ -30,7 +31,7 @@ static struct object *find(uintptr_t address)
 struct object *object_at(const void *place)
 {
     static uint32_t count;
-    uintptr_t address = (uintptr_t)place;
+    uintptr_t address = place_of((uintptr_t)place);
     struct object *object = find(address);
     if (object)
         return object;
@@ -70,22 +71,51 @@ uint32_t next_moment(void)
 
 void holdings_wait(struct wait wait)
 {
+    wait.object = PLACE(wait.object);
+    wait.mutex = PLACE(wait.mutex);
     holder_of(self)->waiting = (struct waiting){wait, self->next.site, next_moment()};
+}
+
+static void add_hold(const struct actor *actor, const void *address, uintptr_t site, bool is_shared)
+{
+    struct object *lock = object_at(address);
+    struct hold *hold = pool_take(&holds, sizeof *hold);
+    *hold = (struct hold){.outer = holder_of(actor)->holds,
+                          .beside = lock->holds,
+                          .lock = lock,
+                          .actor = actor,
+                          .thread = actor->number,
+                          .site = site,
+                          .is_shared = is_shared};
+    holder_of(actor)->holds = lock->holds = hold;
+    hidden_state += mix(lock->address, hold->thread);
 }
 
 void holdings_take(const void *address, bool is_shared)
 {
-    struct object *lock = object_at(address);
-    struct hold *hold = pool_take(&holds, sizeof *hold);
-    *hold = (struct hold){.outer = holder_of(self)->holds,
-                          .beside = lock->holds,
-                          .lock = lock,
-                          .actor = self,
-                          .thread = self->number,
-                          .site = self->next.site,
-                          .is_shared = is_shared};
-    holder_of(self)->holds = lock->holds = hold;
-    hidden_state += mix(lock->address, hold->thread);
+    add_hold(self, address, self->next.site, is_shared);
+}
+
+static void copy_holds(const struct actor *from, const struct actor *to, uintptr_t tag)
+{
+    for (const struct hold *hold = holds_of(from); hold; hold = hold->outer)
+        if (is_private_place(hold->lock->address))
+            add_hold(to, (const void *)(hold->lock->address - own_tag + tag), hold->site,
+                     hold->is_shared);
+}
+
+/* What other threads hold stays locked in the child, with nobody to unlock it. */
+void holdings_inherit(const struct actor *child, uintptr_t tag)
+{
+    for_each_actor (actor) {
+        if (actor->process != own_process || actor == self)
+            continue;
+        copy_holds(actor, child, tag);
+        for (struct hold *hold = holder_of(child)->holds; hold; hold = hold->outer)
+            hold->thread = actor->number;
+        holdings_orphan(child);
+    }
+    copy_holds(self, child, tag);
 }
 
 static void drop(struct hold *hold)
@@ -115,17 +145,18 @@ bool holdings_release(const void *address, bool only_own)
     return hold != NULL;
 }
 
-void holdings_orphan(void)
+void holdings_orphan(const struct actor *ended)
 {
-    for (struct hold *hold = holder_of(self)->holds; hold; hold = hold->outer) {
+    for (struct hold *hold = holder_of(ended)->holds; hold; hold = hold->outer) {
         hold->actor = NULL;
         hold->ended_at_moment = next_moment();
     }
-    *holder_of(self) = (struct holder){0};
+    *holder_of(ended) = (struct holder){0};
 }
 
 void holdings_forget(uintptr_t address, size_t size, void (*gone)(uint32_t serial))
 {
+    address = place_of(address);
     for (uintptr_t key = address / LINE; key * LINE < address + size; key++) {
         struct line *line = table_find(&lines, key);
         if (!line)

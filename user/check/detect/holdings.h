@@ -6,11 +6,13 @@
 /* A lock, a semaphore or the like, for as long as its address is its own. */
 struct object {
     struct object *next;
-    uintptr_t address;
+    uintptr_t address; /* its place */
     uint32_t serial;
     struct hold *holds;
     bool is_semaphore;
     uint32_t units;
+    bool is_shareable;          /* it was initialized for several processes */
+    const struct process *user; /* the last */
 };
 
 struct hold {
@@ -40,5 +42,6 @@ uint32_t next_moment(void);
 void holdings_wait(struct wait wait);
 void holdings_take(const void *lock, bool is_shared);
 bool holdings_release(const void *lock, bool only_own); /* false if nothing was held */
-void holdings_orphan(void);
+void holdings_orphan(const struct actor *ended);
+void holdings_inherit(const struct actor *child, uintptr_t tag);
 void holdings_forget(uintptr_t address, size_t size, void (*gone)(uint32_t serial));

@@ -8,7 +8,7 @@ void livelock_found(void)
 {
     story_flush();
     for_each_actor (actor)
-        if (is_live && actor->state != ENDED && !actor->is_buffer)
+        if (is_live && actor->state != ENDED && !actor->is_device)
             tell("unfinished thread=%u site=%lu blocked=%d", actor->number, actor->next.site,
                  is_blocked(actor));
     if (is_live)
@@ -21,7 +21,7 @@ static bool was_starved(const struct actor *actor, uint32_t since_step)
 {
     bool wants_to_run = actor->last_step > since_step || is_spinning(actor) ||
                         (actor->state == READY && actor->next.gate && !actor->next.gate_counts);
-    return in_lockstep && wants_to_run && actor->state != ENDED && !actor->is_buffer &&
+    return in_lockstep && wants_to_run && actor->state != ENDED && !actor->is_device &&
            last_change_by(actor) <= since_step;
 }
 

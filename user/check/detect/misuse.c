@@ -49,6 +49,18 @@ static void check_zeroed(const void *object, enum il_lock_kind kind)
     use->thread = self->number;
 }
 
+/* It would work here, but on Linux one process then never wakes the other. */
+static void check_shareable(const void *address, enum il_lock_kind kind)
+{
+    if (!alias_at((uintptr_t)address) || kind == IL_LOCK_SPINLOCK || kind == IL_LOCK_ONCE)
+        return;
+    struct object *object = object_at(address);
+    if (!object->is_shareable && object->user && object->user != own_process)
+        misused("not_shared", address, 0,
+                (uintptr_t)((const struct il_lock_header *)address)->made_at);
+    object->user = own_process;
+}
+
 void misuse_check_use(const void *object, enum il_lock_kind kind)
 {
     const struct il_lock_header *header = object;
@@ -59,11 +71,14 @@ void misuse_check_use(const void *object, enum il_lock_kind kind)
         misused("uninitialized", object, 0, 0);
     else if (!header->kind)
         check_zeroed(object, kind);
+    if (own_process)
+        check_shareable(object, kind);
 }
 
 /* A condition's waiters count only until they are signalled, which the caller knows better. */
 static bool check_idle(const char *held, const char *awaited, const void *object, bool had_waiters)
 {
+    object = PLACE(object);
     const struct hold *hold = holds_on(object);
     if (hold) {
         misused(held, object, hold->thread, hold->site);
@@ -127,6 +142,8 @@ void misuse_check_wait(const void *condition, const void *mutex, bool is_checked
 {
     if (!is_checked)
         check_held("wait_unheld", mutex);
+    condition = PLACE(condition);
+    mutex = PLACE(mutex);
     for_each_actor (actor) {
         const struct waiting *other = waiting_of(actor);
         if (other->wait.kind == FOR_SIGNAL && other->wait.object == condition &&

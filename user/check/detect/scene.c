@@ -56,11 +56,12 @@ static bool now_holds(const struct actor *actor, struct locks *set)
 void scene_take(const void *lock, bool is_shared)
 {
     if (is_live)
-        now_holds(self, with(part_of(self)->held, lock, is_shared));
+        now_holds(self, with(part_of(self)->held, PLACE(lock), is_shared));
 }
 
 void scene_release(const void *lock)
 {
+    lock = PLACE(lock);
     if (!is_live || now_holds(self, without(part_of(self)->held, lock)))
         return;
     for_each_actor (actor)
@@ -79,8 +80,16 @@ uintptr_t tell_locks(const void *label)
     return (uintptr_t)set;
 }
 
-/* A condition's waiter that has been woken needs its mutex next. */
-static const void *awaited_by(const struct actor *actor)
+/* By the time of a report, the baton may be in a process that cannot see these. */
+void scene_wait(struct wait wait)
+{
+    if (is_live && own_process) {
+        describe((uintptr_t)wait.object);
+        describe((uintptr_t)wait.mutex);
+    }
+}
+
+const void *awaited_by(const struct actor *actor)
 {
     const struct wait *wait = &waiting_of(actor)->wait;
     if (actor->state == ENDED || is_ready(actor) || !wait->kind)
@@ -99,7 +108,7 @@ void scene_tell(uint32_t thread, uintptr_t object, bool has_blocked)
         uintptr_t awaited = is_early ? 0 : (uintptr_t)awaited_by(actor);
         struct part *part = part_of(actor);
         uint64_t state = mix((uintptr_t)part->held, awaited) - mix(0, 0);
-        if (state == part->told || actor->is_buffer)
+        if (state == part->told || actor->is_device)
             continue;
         part->told = state;
         describe(awaited);

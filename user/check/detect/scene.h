@@ -6,6 +6,10 @@
 
 void scene_take(const void *lock, bool is_shared);
 void scene_release(const void *lock);
+void scene_wait(struct wait wait);
+
+/* NULL if nothing. A condition's waiter that has been woken needs its mutex next. */
+const void *awaited_by(const struct actor *actor);
 
 /* Tells the host of the locks behind an access's label, and gives their number in its records. */
 uintptr_t tell_locks(const void *label);

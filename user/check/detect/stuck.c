@@ -14,6 +14,7 @@ struct binary {
 /* A thread counts as stuck if it has been blocked since before both of these. */
 struct since {
     uint32_t moment, step;
+    const struct process *process; /* only its threads count, unless this is NULL */
 };
 
 PER_ACTOR(uint32_t, idled_at)
@@ -89,8 +90,14 @@ static const void *lock_before(const struct actor *waiter, const struct hold **h
 /* Equal workers may queue at a lock whose holder waits for the next job on behalf of them all. */
 static bool only_queues(const struct actor *waiter, const void *lock, const struct hold *hold)
 {
+    const struct hold *next;
     return hold->actor->function == waiter->function && hold->site == waiting_of(waiter)->site &&
-           waiting_of(hold->actor)->wait.object != lock;
+           waiting_of(hold->actor)->wait.object != lock && !lock_before(hold->actor, &next);
+}
+
+static bool counts(const struct actor *actor, const struct process *process)
+{
+    return !actor->is_device && (!process || actor->process == process);
 }
 
 static bool tell_if_stuck(const struct actor *waiter, struct since since)
@@ -112,7 +119,7 @@ static void check(struct since since)
 {
     bool found = false;
     for_each_actor (actor)
-        found |= !is_version_1() && tell_if_stuck(actor, since);
+        found |= !is_version_1() && counts(actor, since.process) && tell_if_stuck(actor, since);
     if (!found)
         return;
     story_flush();
@@ -121,26 +128,27 @@ static void check(struct since since)
     conclude(DEADLOCK);
 }
 
-void stuck_check_after_idling(void)
+void stuck_check_after_idling(const struct process *process)
 {
     for_each_actor (actor)
-        if (actor != self && actor->state != ENDED && !is_blocked(actor))
+        if (actor != self && actor->state != ENDED && !is_blocked(actor) &&
+            (!own_process || counts(actor, process)))
             return;
-    check((struct since){*idled_at(self), UINT32_MAX});
+    check((struct since){*idled_at(self), UINT32_MAX, process});
 }
 
 void stuck_check_since(uint32_t step)
 {
-    check((struct since){UINT32_MAX, step});
+    check((struct since){UINT32_MAX, step, NULL});
 }
 
 void stuck_note_those_left(void)
 {
     for_each_actor (actor) {
-        if (actor == self || actor->state == ENDED || actor->is_buffer)
+        if (actor == self || actor->state == ENDED || !counts(actor, own_process))
             continue;
         const struct hold *hold;
-        if (actor->number != 1)
+        if (!is_first_thread(actor))
             assume(ASSUMES_threads_left, actor->function + 1);
         if (is_blocked(actor) && lock_before(actor, &hold) && hold->actor != self &&
             (!hold->actor || is_blocked(hold->actor)))

@@ -12,7 +12,7 @@ void stuck_forget(uint32_t serial);
 
 /* The caller stops the others. Were they all blocked already while it idled? */
 void stuck_note_idled(void);
-void stuck_check_after_idling(void);
+void stuck_check_after_idling(const struct process *only);
 
 /* The run does not end. Have some been blocked since this step? */
 void stuck_check_since(uint32_t step);

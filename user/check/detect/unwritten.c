@@ -8,7 +8,7 @@ struct line {
     uint64_t written[LINE_WORDS];
 };
 
-static struct table lines;
+static struct table lines OWN_TABLE;
 
 void unwritten_mark(const struct bytes *bytes)
 {

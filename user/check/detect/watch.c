@@ -6,11 +6,14 @@
 #include "../model/state.h"
 #include "../model/story.h"
 #include "deadlock.h"
+#include "handlers.h"
 #include "holdings.h"
+#include "job_end.h"
 #include "lifetime.h"
 #include "livelock.h"
 #include "lock_order.h"
 #include "misuse.h"
+#include "names.h"
 #include "race.h"
 #include "scene.h"
 #include "stuck.h"
@@ -44,7 +47,8 @@ void watch_begin(bool checks_lock_order)
     batch_handler = at_batch;
     conflict_handler = race_judge;
     story_handler = scene_tell;
-    endless_handlers = (struct endless_handlers){livelock_found, at_bound};
+    endless_handlers = (struct endless_handlers){livelock_found, at_bound, job_end_judge};
+    end_handler = holdings_orphan;
 }
 
 void watch_access(uintptr_t address, size_t size, unsigned kind)
@@ -54,6 +58,8 @@ void watch_access(uintptr_t address, size_t size, unsigned kind)
     if (lifetime_check(address, size, kind) && kind & WRITES)
         for_each_line (bytes, address, size)
             unwritten_mark(&bytes);
+    if (self->exposure)
+        handlers_check_access(address, size, kind);
     checker_unlock();
 }
 
@@ -76,9 +82,14 @@ bool watch_free(const void *memory)
     return may;
 }
 
-void watch_init(const void *object)
+void watch_init(const void *object, bool is_shareable)
 {
-    LOCKED(misuse_check_init(object), holdings_forget((uintptr_t)object, 1, object_gone));
+    checker_lock();
+    misuse_check_init(object);
+    holdings_forget((uintptr_t)object, 1, object_gone);
+    if (is_shareable)
+        object_at(object)->is_shareable = true;
+    checker_unlock();
 }
 
 void watch_use(const void *object, enum il_lock_kind kind)
@@ -94,7 +105,7 @@ void watch_destroy(void *object, bool had_waiters)
 
 void watch_wait(struct wait wait)
 {
-    LOCKED(holdings_wait(wait), deadlock_check());
+    LOCKED(holdings_wait(wait), scene_wait(wait), deadlock_check());
 }
 
 void watch_wait_over(void)
@@ -123,6 +134,11 @@ void watch_release(const void *lock, bool is_checked)
     LOCKED(misuse_check_release(lock, is_checked), release(lock, is_checked));
 }
 
+void watch_abandoned(const void *lock)
+{
+    LOCKED(release(lock, false));
+}
+
 void watch_release_to_wait(const void *condition, const void *mutex, bool is_checked)
 {
     LOCKED(misuse_check_wait(condition, mutex, is_checked), release(mutex, is_checked));
@@ -136,6 +152,11 @@ void watch_semaphore(const void *semaphore, unsigned value)
     object->units = value;
     stuck_note_semaphore(object, value);
     checker_unlock();
+}
+
+void watch_units(const void *semaphore, unsigned value)
+{
+    LOCKED(object_at(semaphore)->is_semaphore = true, object_at(semaphore)->units = value);
 }
 
 void watch_down(const void *semaphore)
@@ -169,7 +190,7 @@ bool watch_thread_use(const struct thread_id *thread, enum thread_use use)
     checker_lock();
     bool may = misuse_check_thread(thread, use);
     if (may && use == TO_CANCEL)
-        stuck_check_after_idling();
+        stuck_check_after_idling(own_process);
     checker_unlock();
     return may;
 }
@@ -186,10 +207,65 @@ void watch_idled(void)
 
 void watch_thread_end(void)
 {
-    LOCKED(holdings_orphan());
+    LOCKED(holdings_orphan(self));
 }
 
 void watch_exit(void)
 {
-    LOCKED(stuck_check_after_idling(), stuck_note_those_left());
+    LOCKED(stuck_check_after_idling(own_process), stuck_note_those_left());
+}
+
+void watch_forked(const struct actor *child, uintptr_t tag)
+{
+    LOCKED(holdings_inherit(child, tag));
+}
+
+void watch_giving_up(void)
+{
+    LOCKED(stuck_check_after_idling(NULL));
+}
+
+void watch_made(const void *object, enum assumption if_left)
+{
+    LOCKED(job_end_expects(object, if_left));
+}
+
+void watch_removed(const void *object)
+{
+    LOCKED(job_end_forgets(object));
+}
+
+void watch_missing(const void *name)
+{
+    LOCKED(names_note_missing(name));
+}
+
+void watch_created_file(const void *name, bool was_there)
+{
+    LOCKED(names_check_creation(name, was_there));
+}
+
+/* While a handler runs, its thread waits for nothing. */
+struct before_handler watch_handler(struct interruption_point point)
+{
+    struct before_handler before = {handlers_exchange(point), waiting_of(self)->wait};
+    watch_wait_over();
+    return before;
+}
+
+void watch_handler_over(struct before_handler before)
+{
+    handlers_exchange(before.outer);
+    if (before.wait.kind)
+        watch_wait(before.wait);
+}
+
+bool watch_is_in_handler(void)
+{
+    return handlers_is_inside();
+}
+
+void watch_library_lock(const void *lock, bool is_heaps)
+{
+    LOCKED(handlers_check_lock(lock, is_heaps));
 }

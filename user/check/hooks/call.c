@@ -12,7 +12,7 @@ void announce(const void *object, struct step step)
     else
         batch_interrupt();
     step.site = IS_PROGRAM(frame[1]) ? frame[1] : 0;
-    step.object = (uintptr_t)object;
+    step.object = place_of((uintptr_t)object);
     step.point |= step.is_access ? 0 : IF_CANCELLED;
     self->next = step;
     self->stack_pointer = step.site ? (uintptr_t)&frame[2] : self->stack_pointer;

@@ -1,17 +1,17 @@
-/* The malloc family, and mappings. */
+/* The malloc family. */
 #include "../model/heap.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "../../libc/sync/lock.h"
 #include "../../libc/system/heap.h"
+#include "../../libc/thread/upcalls.h"
 #include "../model/batch.h"
 #include "../model/memory.h"
-#include "../model/reset.h"
 #include "call.h"
+#include "signals.h"
 
 /* The library's records of threads are none of the program's blocks. */
 void *WRAP(__heap_allocate)(size_t size, size_t alignment)
@@ -19,6 +19,11 @@ void *WRAP(__heap_allocate)(size_t size, size_t alignment)
     if (!self)
         return REAL(__heap_allocate)(size, alignment);
     bool is_record = lock_owner(&__threads_guard.header) == __self_id;
+    if (self->exposure && !__upcalls_held && program_site()) {
+        will_need_lock(&__heap_guard, program_site());
+        begin_call(NULL, (struct step){.verb = "malloc", .is_access = true});
+        needs_lock(&__heap_guard);
+    }
     batch_end(); /* the block may lie where the batch knows of none */
     if (scheduled && !is_version_1())
         progress_of_its_own();
@@ -31,7 +36,10 @@ void WRAP(__heap_free)(void *memory)
     size_t size = !block ? 0 : (is_version_1() ? block->to : block->end) - block->start;
     announce(NULL, (struct step){0});
     uintptr_t site = self->next.site;
+    will_need_lock(&__heap_guard, site);
     memory_step((uintptr_t)memory, size, WRITES | FREES, site);
+    if (self->exposure)
+        needs_lock(&__heap_guard);
     if (!watch_free(memory))
         return;
     memory_touch((uintptr_t)memory, size, WRITES | FREES, site);
@@ -71,63 +79,4 @@ void *WRAP(realloc)(void *memory, size_t size)
     REAL(memcpy)(moved, memory, kept);
     WRAP(__heap_free)(memory);
     return moved;
-}
-
-/* ---- Mappings ---- */
-
-static __thread bool is_mapping; /* for the program, and not for the heap */
-
-static void unmaps(void *memory, size_t size, uintptr_t caller)
-{
-    if (!begin_use("unmap", caller, IF_ASYNCHRONOUS))
-        return;
-    touches(memory, size, WRITES | FREES);
-    watch_memory_gone((uintptr_t)memory, size);
-}
-
-int WRAP(munmap)(void *memory, size_t size)
-{
-    unmaps(memory, size, RETURN_SITE);
-    return REAL(munmap)(memory, size);
-}
-
-int WRAP(il_memory_unmap)(void *memory, size_t size)
-{
-    unmaps(memory, size, RETURN_SITE);
-    return reset_unmap(memory, size);
-}
-
-long WRAP(il_memory_map)(size_t size, unsigned flags)
-{
-    if (!IS_PROGRAM(RETURN_SITE) && !is_mapping && scheduled)
-        return reset_map(size, flags);
-    if (self)
-        reset_is_not_enough();
-    return REAL(il_memory_map)(size, flags);
-}
-
-void *WRAP(mmap)(void *hint, size_t size, int protection, int flags, int descriptor, off_t offset)
-{
-    is_mapping = true;
-    void *memory = REAL(mmap)(hint, size, protection, flags, descriptor, offset);
-    is_mapping = false;
-    return memory;
-}
-
-il_handle WRAP(il_shared_create)(const char *name, size_t size)
-{
-    reset_is_not_enough();
-    return REAL(il_shared_create)(name, size);
-}
-
-long WRAP(il_shared_map)(il_handle memory)
-{
-    reset_is_not_enough();
-    return REAL(il_shared_map)(memory);
-}
-
-long WRAP(il_shared_map_part)(il_handle memory, size_t offset, size_t size)
-{
-    reset_is_not_enough();
-    return REAL(il_shared_map_part)(memory, offset, size);
 }

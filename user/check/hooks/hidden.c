@@ -10,7 +10,7 @@
 
 /* ---- With a lock, as in glibc: sharing it is no race, but the order of calls matters ---- */
 
-static char generator, keys, exit_handlers;
+static char generator PER_PROCESS, keys PER_PROCESS, exit_handlers PER_PROCESS;
 
 static void draws(void)
 {

@@ -23,7 +23,7 @@ struct mutex {
     uint32_t depth;
 };
 
-static struct table handles;
+static struct table handles OWN_TABLE;
 static struct mutex *mutexes;
 
 static struct handle *handle_record(il_handle handle)
@@ -48,9 +48,16 @@ const void *object_of(il_handle handle)
     return object ? object : &handles;
 }
 
+void uses_kernel_object(void)
+{
+    if (own_process && scheduled)
+        refuse("uses the kernel's own objects together with POSIX's processes, signals or files");
+    reset_is_not_enough();
+}
+
 static il_handle created(il_handle handle, const char *name)
 {
-    reset_is_not_enough();
+    uses_kernel_object();
     checker_lock();
     void *object = arena_allocate(sizeof(struct mutex));
     name_object((uintptr_t)object, name, program_site());
@@ -288,9 +295,10 @@ static void begin_take(const struct call *wait, il_time deadline)
 
 static int take(struct call wait, il_time deadline, uintptr_t caller)
 {
-    wait.is_join = !IS_PROGRAM(caller) && wait.kind == ANY && is_resettable();
+    wait.is_join =
+        !IS_PROGRAM(caller) && wait.kind == ANY && (is_resettable() || (own_process && scheduled));
     if (IS_PROGRAM(caller))
-        reset_is_not_enough();
+        uses_kernel_object();
     if (!IS_PROGRAM(caller) || wait.count == 0 || wait.count > IL_WAIT_LIMIT)
         return wait_virtually(&wait, deadline);
     begin_take(&wait, deadline);

@@ -5,6 +5,7 @@
 
 #include "../../libc/sync/lock.h"
 #include "../model/contents.h"
+#include "../model/processes.h"
 #include "call.h"
 
 /* Readers are ordered after writers only, so what they release is kept at another address. */
@@ -17,6 +18,10 @@ int taken(void *lock, enum how how, int error)
         story_remark("fails");
         return error;
     }
+    if (error && own_process) {
+        watch_abandoned(lock);
+        order_acquire((uintptr_t)&endings);
+    }
     ((struct il_lock_header *)lock)->taken_at = (const void *)self->next.site;
     order_acquire((uintptr_t)lock);
     if (how & TO_WRITE)
@@ -26,13 +31,14 @@ int taken(void *lock, enum how how, int error)
     return error;
 }
 
-static void begin_lock(struct il_lock_header *lock, enum il_lock_kind kind, bool may_relock)
+static void begin_lock(struct il_lock_header *lock, enum il_lock_kind kind, bool may_relock,
+                       bool outlives_holder)
 {
     bool is_ours = lock_owner(lock) == __self_id;
     announce(lock, ALWAYS_A_POINT("lock"));
     watch_use(lock, kind); /* its word would be no gate, were it garbage */
     if (!(is_ours && may_relock)) {
-        self->next.gate = (const int32_t *)&lock->word;
+        self->next.gate = outlives_holder ? NULL : (const int32_t *)&lock->word;
         watch_wait((struct wait){FOR_LOCK, .object = lock});
     }
     await_turn();
@@ -63,7 +69,8 @@ static void begin_unlock(void *lock, enum il_lock_kind kind, bool is_checked)
 
 int WRAP(pthread_mutex_lock)(pthread_mutex_t *mutex)
 {
-    begin_lock(&mutex->header, IL_LOCK_MUTEX, mutex->attributes.type != PTHREAD_MUTEX_NORMAL);
+    begin_lock(&mutex->header, IL_LOCK_MUTEX, mutex->attributes.type != PTHREAD_MUTEX_NORMAL,
+               own_process && mutex->attributes.robust);
     return taken(mutex, 0, REAL(pthread_mutex_lock)(mutex));
 }
 
@@ -93,7 +100,7 @@ void WRAP(__mutexes_abandon)(void)
 
 int WRAP(pthread_spin_lock)(pthread_spinlock_t *lock)
 {
-    begin_lock(&lock->header, IL_LOCK_SPINLOCK, false);
+    begin_lock(&lock->header, IL_LOCK_SPINLOCK, false, false);
     return taken(lock, 0, REAL(pthread_spin_lock)(lock));
 }
 

@@ -7,6 +7,7 @@
 #include "../model/batch.h"
 #include "../model/memory.h"
 #include "call.h"
+#include "signals.h"
 
 __thread struct range announced[2];
 
@@ -16,7 +17,7 @@ void plain_access(uintptr_t address, size_t size, unsigned kind, uintptr_t site)
         return; /* or about to fault */
     memory_step(address, size, kind, site);
     watch_access(address, size, kind);
-    memory_touch(address, size, kind, site);
+    memory_touch(address, size, kind | (self->exposure ? handlers_flag(size, site) : 0), site);
 }
 
 /* Apart from the hooks, so that their cheap way saves no register. */
@@ -44,6 +45,11 @@ static inline __attribute__((always_inline)) void hook(void *address, size_t siz
 #define HOOK(name, size, kind)                                                                     \
     void __tsan_##name(void *address)                                                              \
     {                                                                                              \
+        hook(address, size, kind);                                                                 \
+    }                                                                                              \
+    void __tsan_volatile_##name(void *address)                                                     \
+    {                                                                                              \
+        volatile_site = RETURN_SITE;                                                               \
         hook(address, size, kind);                                                                 \
     }
 #define HOOKS(size) HOOK(read##size, size, READS) HOOK(write##size, size, WRITES)

@@ -7,12 +7,12 @@
 #include "call.h"
 
 static void begin_init(void *object, size_t size, const void *attributes, size_t attributes_size,
-                       uintptr_t caller)
+                       bool is_shareable, uintptr_t caller)
 {
     begin_added_call(object, (struct step){.verb = "initialize", .is_access = true});
     if (IS_PROGRAM(caller))
         reads(attributes, attributes_size);
-    watch_init(object);
+    watch_init(object, is_shareable);
     writes(object, size);
 }
 
@@ -29,7 +29,7 @@ static int made(void *object, int error)
 #define INIT(name, type, attributes_type)                                                          \
     int WRAP(name)(type * object, const attributes_type *with)                                     \
     {                                                                                              \
-        begin_init(object, sizeof(type), with, sizeof *with, RETURN_SITE);                         \
+        begin_init(object, sizeof(type), with, sizeof *with, with && with->shared, RETURN_SITE);   \
         return made(object, REAL(name)(object, with));                                             \
     }
 
@@ -40,19 +40,19 @@ INIT(pthread_rwlock_init, pthread_rwlock_t, pthread_rwlockattr_t)
 int WRAP(pthread_barrier_init)(pthread_barrier_t *barrier, const pthread_barrierattr_t *with,
                                unsigned count)
 {
-    begin_init(barrier, sizeof *barrier, with, sizeof *with, RETURN_SITE);
+    begin_init(barrier, sizeof *barrier, with, sizeof *with, with && with->shared, RETURN_SITE);
     return made(barrier, REAL(pthread_barrier_init)(barrier, with, count));
 }
 
 int WRAP(pthread_spin_init)(pthread_spinlock_t *lock, int shared)
 {
-    begin_init(lock, sizeof *lock, NULL, 0, 0);
+    begin_init(lock, sizeof *lock, NULL, 0, shared, 0);
     return made(lock, REAL(pthread_spin_init)(lock, shared));
 }
 
 int WRAP(sem_init)(sem_t *semaphore, int shared, unsigned value)
 {
-    begin_init(semaphore, sizeof *semaphore, NULL, 0, 0);
+    begin_init(semaphore, sizeof *semaphore, NULL, 0, shared, 0);
     watch_semaphore(semaphore, value);
     return made(semaphore, REAL(sem_init)(semaphore, shared, value));
 }
@@ -78,35 +78,3 @@ DESTROY(pthread_rwlock_destroy, pthread_rwlock_t, IL_LOCK_RWLOCK, result == EBUS
 DESTROY(pthread_barrier_destroy, pthread_barrier_t, IL_LOCK_BARRIER, result == EBUSY)
 DESTROY(pthread_spin_destroy, pthread_spinlock_t, IL_LOCK_SPINLOCK, result == EBUSY)
 DESTROY(sem_destroy, sem_t, IL_LOCK_SEMAPHORE, result != 0)
-
-/* ---- Named semaphores. Their names are the run's own: see world.c ---- */
-
-static char names;
-
-sem_t *WRAP(sem_open)(const char *name, int flags, mode_t mode, unsigned value)
-{
-    begin_added_call(&names, (struct step){.point = ALWAYS});
-    reads_text(name);
-    sem_t *semaphore = REAL(sem_open)(name, flags, mode, value);
-    if (!semaphore || semaphore->header.made_at)
-        return semaphore;
-    semaphore->header.made_at = (const void *)self->next.site;
-    watch_access((uintptr_t)semaphore, sizeof *semaphore, WRITES);
-    watch_semaphore(semaphore, REAL(il_semaphore_value)(semaphore->named));
-    name_object((uintptr_t)semaphore, name, self->next.site);
-    return semaphore;
-}
-
-int WRAP(sem_close)(sem_t *semaphore)
-{
-    begin_added_call(&names, (struct step){.point = ALWAYS});
-    reads(semaphore, 1);
-    return REAL(sem_close)(semaphore);
-}
-
-int WRAP(sem_unlink)(const char *name)
-{
-    begin_added_call(&names, (struct step){.point = ALWAYS});
-    reads_text(name);
-    return REAL(sem_unlink)(name);
-}

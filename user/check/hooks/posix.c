@@ -1,35 +1,65 @@
-/* Processes, signals, descriptors and files are not modelled yet. All of them go through one
- * function, so a program is refused as soon as it really uses one. */
+/* What the calls of POSIX's processes and files do to the caller's memory. */
 #include <libgen.h>
+#include <mqueue.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/msg.h>
 #include <sys/prctl.h>
 #include <sys/uio.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
-#include "../../libc/posix/call.h"
-#include "../model/run.h"
 #include "call.h"
 #include "streams.h"
 
-long WRAP(__posix_call)(struct posix_call *call)
-{
-#define DOING(name, doing) "uses " doing ", and only threads can be checked so far",
-    static const char *const refusals[] = {POSIX_REQUESTS(DOING)};
-    refuse(refusals[call->number]);
-}
+/* ---- These have their step in their request ---- */
 
-il_handle WRAP(il_process_copy)(const struct il_thread_options *options)
-{
-    (void)options;
-    refuse("copies its process, and only threads can be checked so far");
-}
+#define GIVES(type, name, parameters, arguments, data, size)                                       \
+    type WRAP(name) parameters                                                                     \
+    {                                                                                              \
+        if (begin_use(NULL, RETURN_SITE, IF_ASYNCHRONOUS))                                         \
+            reads(data, size);                                                                     \
+        return REAL(name) arguments;                                                               \
+    }
 
-/* ---- What needs no server, but touches the caller's memory ---- */
+#define GETS(type, name, parameters, arguments, data, size)                                        \
+    type WRAP(name) parameters                                                                     \
+    {                                                                                              \
+        type result = REAL(name) arguments;                                                        \
+        if (result >= 0 && IS_PROGRAM(RETURN_SITE))                                                \
+            writes(data, size);                                                                    \
+        return result;                                                                             \
+    }
+
+GIVES(ssize_t, pwrite, (int file, const void *data, size_t size, off_t offset),
+      (file, data, size, offset), data, size)
+GIVES(int, msgsnd, (int queue, const void *data, size_t size, int flags),
+      (queue, data, size, flags), data, sizeof(long) + size)
+GIVES(int, mq_send, (mqd_t queue, const char *data, size_t size, unsigned rank),
+      (queue, data, size, rank), data, size)
+GIVES(int, mq_timedsend,
+      (mqd_t queue, const char *data, size_t size, unsigned rank, const struct timespec *until),
+      (queue, data, size, rank, until), data, size)
+
+GETS(ssize_t, pread, (int file, void *data, size_t size, off_t offset), (file, data, size, offset),
+     data, result)
+GETS(ssize_t, msgrcv, (int queue, void *data, size_t size, long type, int flags),
+     (queue, data, size, type, flags), data, sizeof(long) + result)
+GETS(ssize_t, mq_receive, (mqd_t queue, char *data, size_t size, unsigned *rank),
+     (queue, data, size, rank), data, result)
+GETS(ssize_t, mq_timedreceive,
+     (mqd_t queue, char *data, size_t size, unsigned *rank, const struct timespec *until),
+     (queue, data, size, rank, until), data, result)
+GETS(pid_t, wait, (int *status), (status), status, sizeof *status)
+GETS(pid_t, waitpid, (pid_t child, int *status, int options), (child, status, options), status,
+     result ? sizeof *status : 0)
+GETS(int, pipe, (int ends[2]), (ends), ends, 2 * sizeof *ends)
+
+/* ---- These need no server ---- */
 
 char *WRAP(gets)(char *line)
 {
-    bool is_watched = begin_input("gets", RETURN_SITE);
+    bool is_watched = begin_input("gets", RETURN_SITE, stdin);
     char *result = REAL(gets)(line);
     if (is_watched)
         writes_text(result);
@@ -58,14 +88,14 @@ static void touches_parts(const struct iovec *parts, int count, unsigned kind)
 
 ssize_t WRAP(readv)(int descriptor, const struct iovec *parts, int count)
 {
-    if (begin_input("readv", RETURN_SITE) && count > 0)
+    if (begin_transfer("readv", RETURN_SITE, descriptor, false) && count > 0)
         touches_parts(parts, count, WRITES);
     return REAL(readv)(descriptor, parts, count);
 }
 
 ssize_t WRAP(writev)(int descriptor, const struct iovec *parts, int count)
 {
-    if (begin_output("writev", RETURN_SITE) && count > 0)
+    if (begin_transfer("writev", RETURN_SITE, descriptor, true) && count > 0)
         touches_parts(parts, count, READS);
     return REAL(writev)(descriptor, parts, count);
 }

@@ -25,10 +25,10 @@
     }                                                                                              \
     static int as_##name(const char *called, uintptr_t caller, va_list arguments, UNPACK parameters)
 
-#define PRINTS(name, parameters, ...)                                                              \
+#define PRINTS(name, on, parameters, ...)                                                          \
     BOTH(name, parameters, __VA_ARGS__)                                                            \
     {                                                                                              \
-        if (begin_output(called, caller))                                                          \
+        if (begin_output(called, caller, on))                                                      \
             touches_printed(format, arguments);                                                    \
         return REAL(v##name)(__VA_ARGS__, arguments);                                              \
     }
@@ -36,15 +36,15 @@
 #define COMPLAINS(name, parameters, ...)                                                           \
     BOTH(name, parameters, __VA_ARGS__)                                                            \
     {                                                                                              \
-        if (begin_output(called, caller))                                                          \
+        if (begin_output(called, caller, stderr))                                                  \
             touches_printed(format, arguments);                                                    \
         REAL(v##name)(__VA_ARGS__, arguments);                                                     \
         return 0;                                                                                  \
     }
 
-PRINTS(printf, (const char *format), format)
-PRINTS(fprintf, (FILE * stream, const char *format), stream, format)
-PRINTS(dprintf, (int descriptor, const char *format), descriptor, format)
+PRINTS(printf, stdout, (const char *format), format)
+PRINTS(fprintf, stream, (FILE * stream, const char *format), stream, format)
+PRINTS(dprintf, NULL, (int descriptor, const char *format), descriptor, format)
 COMPLAINS(warn, (const char *format), format)
 COMPLAINS(warnx, (const char *format), format)
 COMPLAINS(err, (int status, const char *format), status, format)
@@ -111,7 +111,8 @@ static bool begin_scanning(const char *called, uintptr_t caller, const char *tex
     return is_watched;
 }
 
-SCANS(scanf, begin_input(called, caller), (const char *format), format)
-SCANS(fscanf, begin_input(called, caller), (FILE * stream, const char *format), stream, format)
+SCANS(scanf, begin_input(called, caller, stdin), (const char *format), format)
+SCANS(fscanf, begin_input(called, caller, stream), (FILE * stream, const char *format), stream,
+      format)
 SCANS(sscanf, begin_scanning(called, caller, text), (const char *text, const char *format), text,
       format)

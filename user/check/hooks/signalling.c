@@ -30,7 +30,7 @@ static bool begin_wait(pthread_cond_t *condition, pthread_mutex_t *mutex,
     progress_change();
     futex_allow_spurious(condition);
     watch_wait((struct wait){FOR_SIGNAL, condition, mutex->depth ? NULL : mutex, until != NULL});
-    self->next.object = (uintptr_t)mutex;
+    self->next.object = place_of((uintptr_t)mutex);
     self->next.gate = mutex->depth ? NULL : (const int32_t *)&mutex->header.word;
     return true;
 }
@@ -95,7 +95,7 @@ static int took_unit(sem_t *semaphore, int result)
         watch_down(semaphore);
         progress_change();
     } else {
-        story_remark("fails");
+        story_remark(errno == EINTR ? "fails with EINTR" : "fails");
     }
     return result;
 }
@@ -105,7 +105,7 @@ int WRAP(sem_wait)(sem_t *semaphore)
     announce(semaphore, (struct step){.verb = "sem_wait", .point = ALWAYS, .gate_counts = true});
     watch_access((uintptr_t)semaphore, 1, ATOMIC);
     watch_use(semaphore, IL_LOCK_SEMAPHORE);
-    if (!semaphore->named && !cancel_is_due(__self->cancel))
+    if (!semaphore->named && !cancel_is_due(__self->cancel) && !self->exposure)
         self->next.gate = (const int32_t *)&semaphore->header.word;
     watch_wait((struct wait){FOR_UNIT, .object = semaphore});
     await_turn();
@@ -158,7 +158,7 @@ static bool is_serial(const pthread_barrier_t *barrier)
     struct round {
         struct entry entry;
         bool has_serial;
-    } *round = table_get(&rounds, (uintptr_t)barrier, sizeof *round);
+    } *round = table_get(&rounds, place_of((uintptr_t)barrier), sizeof *round);
     uint64_t place = barrier->count ? barrier->arrivals % barrier->count : 0;
     if (round->has_serial && place > 0)
         return false;

@@ -5,10 +5,12 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 
-/* Like begin_use. */
-bool begin_input(const char *name, uintptr_t caller);
-bool begin_output(const char *name, uintptr_t caller);
+/* Like begin_use. The stream is NULL if there is none. */
+bool begin_input(const char *name, uintptr_t caller, FILE *stream);
+bool begin_output(const char *name, uintptr_t caller, FILE *stream);
+bool begin_transfer(const char *name, uintptr_t caller, int descriptor, bool is_output);
 
 /* What a format makes printf read and write; and scanf, which has assigned so many. */
 void touches_printed(const char *format, va_list arguments);

@@ -138,7 +138,7 @@ int WRAP(il_thread_interrupt)(il_handle thread, void (*divert)(void))
         history_add_all(self);
     }
     for_each_actor (target)
-        if (!target->is_buffer && target->state != ENDED && thread_of(target) == object_of(thread))
+        if (!target->is_device && target->state != ENDED && thread_of(target) == object_of(thread))
             interrupt(target, divert);
     return IL_OK;
 }

@@ -8,10 +8,12 @@
 #include "../model/batch.h"
 #include "../model/baton.h"
 #include "../model/contents.h"
+#include "../model/processes.h"
 #include "../model/regions.h"
 #include "../model/waiting.h"
 #include "call.h"
 #include "kernel.h"
+#include "processes.h"
 
 /* Stacks and ids are not used again at once: a stale pointer or id would then look right. */
 enum { STACKS_KEPT = 128, IDS_KEPT = 1024 };
@@ -28,7 +30,8 @@ static struct actor *add_thread(struct thread *record, uintptr_t top, uintptr_t 
                                 uintptr_t end)
 {
     uintptr_t base = (uintptr_t)record->stack.base;
-    struct actor *actor = thread_add((uintptr_t)record, (uintptr_t)record->body, base, top);
+    struct actor *actor =
+        thread_add(own_process, (uintptr_t)record, (uintptr_t)record->body, base, top);
     start_of(actor)->record = record;
     start_of(actor)->stack = region_add((struct region){.from = base,
                                                         .to = end,
@@ -46,15 +49,44 @@ static void has_handle(const struct actor *actor, il_handle handle)
     handle_refers_to(handle, thread_of(actor));
 }
 
+/* Only the kernel's reports need the real ids, which differ from run to run. A job's deadlocks are
+ * reported by the checker. */
+static uint32_t id_for_library(uint32_t kernels_id)
+{
+    story_thread_begins(kernels_id);
+    return !scheduled || (is_live && !own_process) ? kernels_id : self->number;
+}
+
 void main_thread_begins(uintptr_t stack_pointer)
 {
     uintptr_t top = (uintptr_t)__builtin_thread_pointer() - __tls_size();
-    current = self = add_thread(__self, top, stack_pointer, stack_pointer);
+    self = add_thread(__self, top, stack_pointer, stack_pointer);
+    current = current ? current : self;
     self->variables_end = (uintptr_t)__builtin_thread_pointer();
     *carrier_of(self) = main_carrier();
     has_handle(self, il_startup.thread);
-    if (!is_live) /* only the kernel's reports need the real ids, which differ from run to run */
-        __self_id = il_startup.thread_id = self->number;
+    __self_id = il_startup.thread_id = id_for_library(__self_id);
+}
+
+struct actor *thread_copy(struct process *process)
+{
+    struct actor *child =
+        thread_add(process, (uintptr_t)__self, self->next.site, self->stack_base, self->stack_top);
+    child->stack_pointer = self->stack_pointer;
+    child->variables_end = self->variables_end;
+    *start_of(child) = *start_of(self);
+    return child;
+}
+
+void thread_is_copied(void)
+{
+    struct region *stack = start_of(self)->stack;
+    if (stack) {
+        stack->owner = self;
+        stack->serial = self->number;
+    }
+    regions_forget_other_stacks();
+    has_handle(self, __self->handle);
 }
 
 int WRAP(pthread_create)(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *),
@@ -69,8 +101,8 @@ int WRAP(pthread_create)(pthread_t *thread, const pthread_attr_t *attributes, vo
 
 struct thread *WRAP(__thread_allocate)(void)
 {
-    static struct thread *oldest, **youngest = &oldest;
-    static unsigned count;
+    static struct thread *oldest PER_PROCESS, **youngest PER_PROCESS = &oldest;
+    static unsigned count PER_PROCESS;
     struct thread *record = REAL(__thread_allocate)();
     if (!record || !thread_with_id((uintptr_t)record))
         return record;
@@ -92,7 +124,7 @@ static void thread_start(void *actor, uint32_t id)
     self = actor;
     if (scheduled)
         await_baton();
-    start_of(self)->entry(start_of(self)->record, is_live ? id : self->number);
+    start_of(self)->entry(start_of(self)->record, id_for_library(id));
 }
 
 il_handle WRAP(il_thread_create)(const struct il_thread_options *options)
@@ -138,14 +170,14 @@ static void forget_stack(struct region *region)
 
 void WRAP(__stack_release)(const struct stack *stack)
 {
-    static struct stack *kept;
-    static unsigned count;
+    static struct stack *kept PER_PROCESS;
+    static unsigned count PER_PROCESS;
     if (!stack->mapped || is_resettable())
         return;
     story_flush();
     checker_lock();
     if (!kept)
-        kept = arena_allocate(STACKS_KEPT * sizeof *kept);
+        kept = arena_allocate_own(STACKS_KEPT * sizeof *kept);
     struct stack *oldest = &kept[count++ % STACKS_KEPT];
     if (oldest->mapped) {
         forget_stack(region_at((uintptr_t)oldest->base));
@@ -192,7 +224,7 @@ _Noreturn void WRAP(exit)(int status)
 {
     contents_add_to_call(status);
     if (__threads_alive == 0)
-        order_after_all();
+        order_after_all(own_process);
     REAL(exit)(status);
     __builtin_unreachable();
 }
@@ -203,6 +235,8 @@ _Noreturn void WRAP(il_process_exit)(int status, int report)
     story_flush();
     if (status == 0 && __threads_alive > 0)
         watch_exit();
+    if (own_process && !report)
+        process_exits(status);
     outcome->verdict = EXITED;
     if (is_live && !scheduled)
         tell_assumptions(&(uint32_t){0});

@@ -87,6 +87,8 @@ void WRAP(il_pause)(void)
 
 int WRAP(il_thread_info)(il_handle thread, struct il_thread_info *info)
 {
+    if (is_outside)
+        return REAL(il_thread_info)(thread, info);
     if (BEGIN_USE(il_thread_info))
         writes(info, sizeof *info);
     il_time used = scheduled ? WRAP(il_now)() : 0;
@@ -100,6 +102,8 @@ int WRAP(il_thread_info)(il_handle thread, struct il_thread_info *info)
 
 int WRAP(il_process_info)(il_handle process, struct il_process_info *info)
 {
+    if (is_outside)
+        return REAL(il_process_info)(process, info);
     if (BEGIN_USE(il_process_info))
         writes(info, sizeof *info);
     int status = REAL(il_process_info)(process, info);

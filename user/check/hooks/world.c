@@ -5,7 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../model/processes.h"
 #include "call.h"
+#include "processes.h"
 #include "streams.h"
 
 pid_t WRAP(getpid)(void)
@@ -13,30 +15,29 @@ pid_t WRAP(getpid)(void)
     if (!scheduled)
         return REAL(getpid)();
     world_is_asked(0);
-    return world_process_id();
+    return own_process ? own_process->id : world_process_id();
 }
 
 pid_t WRAP(gettid)(void)
 {
     if (!scheduled)
         return REAL(gettid)();
-    world_is_asked(0);
-    return world_process_id() + (pid_t)self->number - 1;
+    return WRAP(getpid)() + (pid_t)(self->number - (own_process ? own_process->first_thread : 1));
 }
 
 /* ---- Streams ---- */
 
 long WRAP(il_stream_write)(il_handle stream, const void *data, size_t size)
 {
-    if (begin_output("il_stream_write", RETURN_SITE))
+    if (begin_output("il_stream_write", RETURN_SITE, NULL))
         reads(data, size);
-    return scheduled ? world_write(stream, data, size) : REAL(il_stream_write)(stream, data, size);
+    return scheduled ? world_output(stream, data, size) : REAL(il_stream_write)(stream, data, size);
 }
 
 long WRAP(il_stream_read)(il_handle stream, void *data, size_t size, il_time deadline)
 {
-    bool is_watched = begin_input("il_stream_read", RETURN_SITE);
-    long count = scheduled ? world_read(stream, data, size)
+    bool is_watched = begin_input("il_stream_read", RETURN_SITE, NULL);
+    long count = scheduled ? world_input(stream, data, size)
                            : REAL(il_stream_read)(stream, data, size, deadline);
     if (is_watched && count > 0)
         writes(data, count);
@@ -111,8 +112,10 @@ int WRAP(il_name_remove)(const char *text)
 
 il_handle WRAP(il_process_create)(const struct il_process_options *options)
 {
+    if (own_process && options->flags == IL_SPAWN_REPLACE)
+        return exec_begins(options);
     if (scheduled)
-        refuse("starts another process, and only threads can be scheduled");
+        refuse("starts another process in another way than by fork");
     return REAL(il_process_create)(options);
 }
 

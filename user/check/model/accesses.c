@@ -118,20 +118,25 @@ static void visit(struct line *line, const struct bytes *bytes, const struct acc
     remember(line, same, newer, bytes);
 }
 
+static uintptr_t key_of(const struct bytes *bytes)
+{
+    return place_of(bytes->line * LINE);
+}
+
 /* What a lone thread does comes before all that others will do, so it needs no record. */
 bool accesses_add_bytes(const struct bytes *bytes, unsigned kind, uintptr_t site,
                         const struct clock *acquired)
 {
     if (is_alone())
         return false;
-    struct line *line = table_find(&lines, bytes->line);
+    struct line *line = table_find(&lines, key_of(bytes));
     if (!line && kind & FREES)
         return false;
     if (!line && arena_is_low()) {
         assume(ASSUMES_partial, site);
         return true;
     }
-    line = line ? line : table_get(&lines, bytes->line, sizeof *line);
+    line = line ? line : table_get(&lines, key_of(bytes), sizeof *line);
     struct access access = {site,         *label_of(self),
                             self->number, clock_get(clock_of(self), self->slot),
                             self->slot,   kind};
@@ -153,7 +158,7 @@ void accesses_forget(uintptr_t address, size_t size)
 {
     struct bytes bytes;
     for_each_line (bytes, address, size) {
-        struct line *line = table_find(&lines, bytes.line);
+        struct line *line = table_find(&lines, key_of(&bytes));
         if (!line)
             continue;
         for (struct record **link = &line->records; *link;)
@@ -178,7 +183,7 @@ uint64_t accesses_hash(long *budget)
                 uint64_t hash = order_knowers(access->slot, access->time, budget);
                 if (hash)
                     sum += hash_words(record->words, LINE_WORDS,
-                                      mix(mix(hash, line->key), access->site * 16 + access->kind));
+                                      mix(mix(hash, line->key), access->site * 32 + access->kind));
             }
         }
     }

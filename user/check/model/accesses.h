@@ -5,8 +5,9 @@
 #include "../base/lines.h"
 #include "order.h"
 
-/* A block's end and a frame's count as writes. */
-enum access_kind { READS = 0, WRITES = 1, ATOMIC = 2, FREES = 4, RETURNS = 8 };
+/* A block's end and a frame's count as writes. The last is a signal handler's use of a volatile
+ * sig_atomic_t. */
+enum access_kind { READS = 0, WRITES = 1, ATOMIC = 2, FREES = 4, RETURNS = 8, FLAGS = 16 };
 
 struct access {
     uintptr_t site;

@@ -1,17 +1,20 @@
-/* Actors are what takes steps: the program's threads, and their store buffers. */
+/* Actors are what takes steps: the program's threads; and as devices, their store buffers and the
+ * timer. */
 #pragma once
 
 #include "../base/link.h"
 #include "knowledge.h"
+#include "places.h"
 
 enum { ACTOR_LIMIT = 1024 }; /* at one time */
 
 struct step {
     const char *verb; /* for the story; NULL if it is not worth a line */
-    uintptr_t site, object;
-    uint32_t size; /* of an access */
-    uint8_t point; /* enum point */
-    bool is_access, reads_only, yields;
+    uintptr_t site;
+    uintptr_t object; /* its place */
+    uint32_t size;    /* of an access */
+    uint8_t point;    /* enum point */
+    bool is_access, reads_only, yields, ends_wait;
     bool is_cheap; /* one of a long row of plain accesses: see batch.h */
 
     /* The step cannot be taken while *gate is not zero, or for a counting gate while it is not
@@ -31,12 +34,16 @@ struct actor {
     uintptr_t function;        /* that the thread started with */
     uintptr_t stack_base, stack_top, stack_pointer; /* the last as of the program's latest call */
     uintptr_t variables_end;                        /* its thread-local ones lie above the stack */
-    bool is_buffer, is_gone;
+    struct process *process;                        /* in a job */
+    bool is_device, is_gone;
+    bool is_poked;    /* see signals.h */
+    uint8_t exposure; /* IF_SIGNALLED once its process has a handler */
 } __attribute__((aligned(16)));
 
 extern struct actor **actors;
 extern uint32_t actor_count;
 extern __thread struct actor *self;
+extern struct process *own_process; /* NULL unless this is a job */
 
 #define for_each_actor(name)                                                                       \
     for (struct actor **slot_ = actors, *name; (name = *slot_) != NULL; slot_++)
@@ -62,6 +69,12 @@ static inline bool gate_is_open(const struct step *step)
 static inline bool is_ready(const struct actor *actor)
 {
     return actor->state == READY && gate_is_open(&actor->next);
+}
+
+/* Something may happen to it between any two accesses. */
+static inline bool is_interruptible(const struct actor *actor)
+{
+    return (IF_ASYNCHRONOUS | actor->exposure) & known->points;
 }
 
 static inline bool is_own_stack(uintptr_t address)

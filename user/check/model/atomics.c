@@ -48,7 +48,7 @@ static bool releases(int order)
 
 static struct location *location_at(uintptr_t address)
 {
-    struct location *location = table_get(&locations, address, sizeof *location);
+    struct location *location = table_get(&locations, place_of(address), sizeof *location);
     location->released.name = address;
     return location;
 }
@@ -151,7 +151,7 @@ void atomic_step(const struct atomic *atomic)
     self->next = (struct step){
         .verb = verbs[atomic->operation],
         .site = atomic->site,
-        .object = atomic->address,
+        .object = place_of(atomic->address),
         .size = atomic->size,
         .point = IF_ASYNCHRONOUS | IF_FENCED,
         .is_access = true,
@@ -267,7 +267,7 @@ void assembly_begins(const struct atomic *atomic, bool makes_a_lock)
     own->assembly = *atomic;
     contents_are_not_all();
     checker_lock();
-    if (makes_a_lock && table_is_new(&assembly_locks, atomic->address))
+    if (makes_a_lock && table_is_new(&assembly_locks, place_of(atomic->address)))
         accesses_forget(atomic->address, atomic->size); /* they may have been spinning on it */
     buffer_drain();
     own->before = memory_load(atomic->address, atomic->size);
@@ -294,7 +294,7 @@ bool has_assembly_locks(void)
 
 bool is_assembly_lock(uintptr_t address)
 {
-    return table_find(&assembly_locks, address) != NULL;
+    return has_assembly_locks() && table_find(&assembly_locks, place_of(address));
 }
 
 bool order_as_on_x86(uintptr_t address, size_t size, unsigned kind, uintptr_t site)

@@ -93,7 +93,7 @@ static void find_limits(uintptr_t address, uintptr_t *low, uintptr_t *high)
 bool batch_open(uintptr_t address, size_t size, unsigned kind, uintptr_t site)
 {
     if (batch_steps_left == 0 || size > 8 || size & (size - 1) || address % size != 0 ||
-        (scheduled && (site_known(site)->is_contested || known->points & IF_ASYNCHRONOUS)))
+        (scheduled ? site_known(site)->is_contested || is_interruptible(self) : self->exposure))
         return false;
     uintptr_t low = address & -(uintptr_t)LINE, high = low + LINE;
     find_limits(address, &low, &high);

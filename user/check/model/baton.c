@@ -1,5 +1,7 @@
 #include "baton.h"
 
+#include "processes.h"
+
 struct hand {
     uint32_t baton;
     struct carrier *carrier;
@@ -30,10 +32,17 @@ static uint32_t *baton_of(const struct actor *actor)
     return hand->carrier ? &hand->carrier->baton : &hand->baton;
 }
 
+static uint32_t *baton_for(const struct actor *next)
+{
+    if (next->process != own_process)
+        process_leave();
+    return baton_of(next);
+}
+
 void give_baton(struct actor *next)
 {
     if (next)
-        give_to(baton_of(next));
+        give_to(baton_for(next));
 }
 
 /* Once the baton is given, the run may end and all its memory be cleared. */
@@ -46,6 +55,8 @@ static void exchange(uint32_t *theirs)
     take_from(own);
     if (carrier && carrier->run != run)
         carrier_restart(carrier);
+    if (own_process)
+        process_return();
 
     void (*divert)(void) = hand_of(self)->divert;
     hand_of(self)->divert = NULL;
@@ -74,7 +85,7 @@ void pass_baton_for_good(struct actor *next)
 void pass_baton(struct actor *next)
 {
     if (next != self && scheduled)
-        exchange(baton_of(next));
+        exchange(baton_for(next));
 }
 
 void divert_on_baton(struct actor *actor, void (*divert)(void))
@@ -86,6 +97,6 @@ void release_all(void)
 {
     scheduled = false;
     for_each_actor (actor)
-        if (!actor->is_buffer && actor->state != ENDED)
+        if (!actor->is_device && actor->state != ENDED)
             give_baton(actor);
 }

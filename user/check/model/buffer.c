@@ -57,7 +57,7 @@ void buffer_attach(struct actor *thread, struct actor *actor)
     buffer->actor = actor;
     buffer->count = 0;
     *buffer_of(thread) = *buffer_of(actor) = buffer;
-    actor->is_buffer = true;
+    actor->is_device = true;
     actor->number = thread->number;
     actor->state = ENDED; /* whenever it is empty */
 }

@@ -65,14 +65,14 @@ uint32_t choose_way(enum liberty liberty, uint32_t count)
 {
     if (!scheduled || count < 2 || !can_record())
         return 0;
-    struct pick pick = {.actor = self->id, .step = self->steps, .nth = ++ways_in_step};
+    struct pick pick = {.actor = current->id, .step = current->steps, .nth = ++ways_in_step};
     uint32_t way = plan_way(guidance.plan, pick);
     if (guidance.strategy && !in_lockstep && is_offered(liberty))
         way = guidance.strategy->pick(
             &(struct choice){.count = count, .liberty = liberty, .way_number = pick.nth});
     if (way == 0 || way >= count)
         return 0;
-    take_liberty(liberty, self, pick.nth, way);
+    take_liberty(liberty, current, pick.nth, way);
     return way;
 }
 

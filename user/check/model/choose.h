@@ -30,5 +30,5 @@ uint32_t rest_of_planned_turn(void);
 /* Writes down a step that has been counted. */
 void record_move(struct move move, bool is_new_turn);
 
-/* Which of `count` ways the caller's present step goes. All but 0 take this liberty. */
+/* Which of `count` ways the present step goes. All but 0 take this liberty. */
 uint32_t choose_way(enum liberty liberty, uint32_t count);

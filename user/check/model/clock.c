@@ -4,6 +4,8 @@
 #include "contents.h"
 #include "progress.h"
 #include "schedule.h"
+#include "served.h"
+#include "timer.h"
 #include "usual.h"
 #include "waiting.h"
 
@@ -39,7 +41,7 @@ static void note_full_sleep(const struct actor *sleeper)
     sleep->runs_out = true;
 }
 
-static void advance_clock(il_time time)
+static void end_waits_until(il_time time)
 {
     now = time > now ? time : now;
     for_each_actor (actor) {
@@ -49,6 +51,17 @@ static void advance_clock(il_time time)
             note_full_sleep(actor);
         time_out(actor);
     }
+}
+
+/* A timer breaks into the waits that would end later, however far the clock jumps. */
+static void advance_clock(il_time time)
+{
+    if (timer_deadline() <= time && timer_deadline() != IL_FOREVER) {
+        end_waits_until(timer_deadline());
+        now = time > now ? time : now;
+        served_tick();
+    }
+    end_waits_until(time);
 }
 
 static void move_horizon(il_time time)

@@ -9,12 +9,12 @@
 
 enum { MOST_BYTES = 128 << 10, MOST_COMPARISONS = 4000 };
 
-struct place {
+struct position {
     const uintptr_t *frame; /* of the hook that the program has called */
     uint64_t call;          /* a hash of the call's arguments, and of how far it has come */
     bool holds_registers;
 };
-PER_ACTOR(struct place, place_of)
+PER_ACTOR(struct position, position_of)
 
 uint64_t hidden_state;
 bool contents_are_comparable;
@@ -29,8 +29,8 @@ static bool is_wanted(void)
 
 void contents_add_to_call(uint64_t value)
 {
-    struct place *place = place_of(self);
-    place->call = mix(__tsan_arguments ? __tsan_arguments : place->call, value);
+    struct position *position = position_of(self);
+    position->call = mix(__tsan_arguments ? __tsan_arguments : position->call, value);
     __tsan_arguments = 0;
 }
 
@@ -38,14 +38,14 @@ void contents_note_step(void)
 {
     if (!is_wanted())
         return;
-    place_of(self)->frame = library_frame();
+    position_of(self)->frame = library_frame();
     if (__tsan_arguments || !self->next.is_access)
         contents_add_to_call(0);
 }
 
 void contents_hold_registers(bool holds)
 {
-    place_of(self)->holds_registers = holds;
+    position_of(self)->holds_registers = holds;
 }
 
 void contents_are_not_all(void)
@@ -62,23 +62,23 @@ static uint64_t hash_span(uintptr_t start, uintptr_t end, uint64_t hash, long *b
 /* A thread that has not begun has no frames yet, and one that is ending has none left. */
 static uint64_t hash_thread(const struct actor *actor, long *bytes_left)
 {
-    const struct place *place = place_of(actor);
+    const struct position *position = position_of(actor);
     const struct step *step = &actor->next;
-    uint64_t hash = mix(mix(mix(actor->id, step->site), step->object), place->call);
+    uint64_t hash = mix(mix(mix(actor->id, step->site), step->object), position->call);
     hash = mix(hash, actor->state == WAITING ? futex_place(actor) + 2 : step->reads_only);
     hash = hash_span(actor->stack_top, actor->variables_end, mix(hash, (uintptr_t)step->gate),
                      bytes_left);
-    *bytes_left = place->holds_registers ? -1 : *bytes_left;
-    if (!place->frame || !IS_PROGRAM(place->frame[1]))
+    *bytes_left = position->holds_registers ? -1 : *bytes_left;
+    if (!position->frame || !IS_PROGRAM(position->frame[1]))
         return hash;
-    return hash_span((uintptr_t)&place->frame[1], (uintptr_t)outermost_frame(actor, place->frame),
-                     hash, bytes_left);
+    return hash_span((uintptr_t)&position->frame[1],
+                     (uintptr_t)outermost_frame(actor, position->frame), hash, bytes_left);
 }
 
 /* Gives 0 if it cannot tell. */
 static uint64_t state_by_contents(void)
 {
-    if (!is_wanted() || known->needs_processes || known->points & IF_CANCELLED ||
+    if (!is_wanted() || known->needs_processes || own_process || known->points & IF_CANCELLED ||
         rules->model != SC)
         return 0;
     long bytes_left = MOST_BYTES, comparisons_left = MOST_COMPARISONS;

@@ -12,6 +12,7 @@ enum { LONGEST_CHAIN = 3, MOST_POINTERS = 16, MOST_WORDS = 8 << 20 };
 struct name {
     struct entry entry;
     uintptr_t made_at;
+    bool is_kind;
     char text[IL_NAME_SIZE];
 };
 
@@ -25,18 +26,29 @@ static size_t words_searched;
 
 static void describe_place(uintptr_t address, int chain);
 
-void name_object(uintptr_t object, const char *text, uintptr_t made_at)
+static void add_name(uintptr_t object, const char *text, uintptr_t made_at, bool is_kind)
 {
     if (!is_live || arena_is_low())
         return;
     checker_lock();
     struct name *name = table_get(&names, object, sizeof *name);
     name->made_at = made_at;
+    name->is_kind = is_kind;
     strlcpy(name->text, text ? text : "", sizeof name->text);
     struct entry *stale = table_find(&described, object);
     if (stale)
         table_remove(&described, stale);
     checker_unlock();
+}
+
+void name_object(uintptr_t object, const char *text, uintptr_t made_at)
+{
+    add_name(place_of(object), text, made_at, false);
+}
+
+void name_by_origin(uintptr_t object, const char *kind, uintptr_t made_at)
+{
+    add_name(object, kind, made_at, true);
 }
 
 /* Like a conservative garbage collector, we take any word with the right value for a pointer. */
@@ -49,7 +61,7 @@ static void search_in(uintptr_t from, uintptr_t to, struct search *search)
         if (word < search->low || word > search->high)
             continue;
         search->found++;
-        tell("pointer at=%lu to=%lu", at, word);
+        tell("pointer at=%lu to=%lu", place_of(at), place_of(word));
         describe_place(at, search->chain + 1);
     }
 }
@@ -63,10 +75,10 @@ static void search_region(const struct region *region, void *search)
 
 static void describe_block(const struct region *block, int chain)
 {
-    if (!table_is_new(&described_blocks, block->start))
+    if (!table_is_new(&described_blocks, place_of(block->start)))
         return;
-    tell("block start=%lu size=%lu serial=%u made_at=%lu", block->start, block->end - block->start,
-         block->serial, block->made_at);
+    tell("block start=%lu size=%lu serial=%u made_at=%lu", place_of(block->start),
+         block->end - block->start, block->serial, block->made_at);
     if (chain == LONGEST_CHAIN)
         return;
     struct search search = {block->start, block->end, chain, 0};
@@ -92,8 +104,8 @@ static const uintptr_t *frame_below(const struct actor *owner, uintptr_t address
 static void describe_local(const struct region *stack, uintptr_t address, int chain)
 {
     const uintptr_t *below = stack->has_ended ? NULL : frame_below(stack->owner, address);
-    tell("local address=%lu thread=%u site=%lu base=%lu", address, stack->serial,
-         below ? below[1] : 0, below ? below[0] : 0);
+    tell("local address=%lu thread=%u site=%lu base=%lu", place_of(address), stack->serial,
+         below ? below[1] : 0, below ? place_of(below[0]) : 0);
     if (below && chain == 0)
         search_in(address, below[0], &(struct search){(uintptr_t)below, address, chain, 0});
 }
@@ -101,7 +113,13 @@ static void describe_local(const struct region *stack, uintptr_t address, int ch
 static void describe_place(uintptr_t address, int chain)
 {
     const struct region *region = region_at(address);
-    if (region && region->is_stack)
+    const struct alias *alias = alias_at(address);
+    if (alias)
+        describe_block(&(struct region){.start = alias->start,
+                                        .end = alias->start + alias->used,
+                                        .made_at = alias->made_at},
+                       chain);
+    else if (region && region->is_stack)
         describe_local(region, address, chain);
     else if (region)
         describe_block(region, chain);
@@ -109,12 +127,14 @@ static void describe_place(uintptr_t address, int chain)
 
 void describe(uintptr_t object)
 {
-    if (!object || !table_is_new(&described, object))
+    object = place_of(object);
+    if (!address_of(object) || !table_is_new(&described, object))
         return;
     const struct name *name = table_find(&names, object);
     if (name)
-        tell("object address=%lu made_at=%lu text=%s", object, name->made_at, name->text);
-    describe_place(object, 0);
+        tell("object address=%lu made_at=%lu is_kind=%d text=%s", object, name->made_at,
+             name->is_kind, name->text);
+    describe_place(address_of(object), 0);
 }
 
 void describe_loan(const struct region *stack, uintptr_t address)

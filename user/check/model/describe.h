@@ -7,7 +7,10 @@
 /* For an object that has no symbol: its name, or where it was made. */
 void name_object(uintptr_t object, const char *name, uintptr_t made_at);
 
-/* Tells the host, once. Needs the checker's lock. */
+/* As "the pipe of x.c:12". Without an origin, several objects may go by the one name. */
+void name_by_origin(uintptr_t object, const char *kind, uintptr_t made_at);
+
+/* Tells the host, once, unless only another process could. Needs the checker's lock. */
 void describe(uintptr_t object);
 
 /* The caller uses a local of another thread. Only the host knows where a block of C ends, so it is

@@ -4,12 +4,14 @@
 #include "clock.h"
 #include "order.h"
 #include "progress.h"
+#include "signals.h"
 #include "story.h"
 #include "waiting.h"
 
 struct waiter {
-    const void *word, *spurious_word;
+    const void *word, *spurious_word; /* their places */
     uint32_t arrival;
+    bool is_robust;
 };
 PER_ACTOR(struct waiter, waiter_of)
 
@@ -17,12 +19,12 @@ static uint32_t arrivals;
 
 static bool waits_on(const struct actor *actor, const void *word)
 {
-    return actor->state == WAITING && waiter_of(actor)->word == word && word;
+    return actor->state == WAITING && word && waiter_of(actor)->word == PLACE(word);
 }
 
 static void enqueue(const struct actor *actor, const void *word)
 {
-    waiter_of(actor)->word = word;
+    waiter_of(actor)->word = PLACE(word);
     waiter_of(actor)->arrival = ++arrivals;
 }
 
@@ -49,8 +51,20 @@ static struct actor *nth_waiter(const void *word, uint32_t nth)
     return found;
 }
 
+/* In a job, the library knows threads by their numbers. */
+static bool lives(uint32_t thread)
+{
+    for_each_actor (actor)
+        if (actor->number == thread && actor->state != ENDED)
+            return true;
+    return false;
+}
+
 int futex_wait(const void *word, uint32_t expected, il_time deadline, uint32_t owner)
 {
+    waiter_of(self)->is_robust = owner & IL_FUTEX_ROBUST && own_process;
+    if (waiter_of(self)->is_robust && !lives(owner & IL_THREAD_ID_MASK))
+        return IL_OWNER_DIED;
     int status = REAL(il_futex_wait)(word, expected, IL_NO_WAIT, 0);
     if (status != IL_TIMED_OUT || deadline <= now)
         return status;
@@ -58,6 +72,7 @@ int futex_wait(const void *word, uint32_t expected, il_time deadline, uint32_t o
     status = wait_until(deadline);
     word = waiter_of(self)->word;
     waiter_of(self)->word = NULL;
+    signals_arrive();
     return scheduled ? status
                      : REAL(il_futex_wait)(word, *(const uint32_t *)word, IL_FOREVER, owner);
 }
@@ -88,6 +103,13 @@ int futex_wake(const void *word, uint32_t count)
     return (int)count;
 }
 
+void futex_wake_robust(void)
+{
+    for_each_actor (actor)
+        if (actor->state == WAITING && waiter_of(actor)->word && waiter_of(actor)->is_robust)
+            expire(actor);
+}
+
 int futex_requeue(const void *word, uint32_t count, const void *target)
 {
     uint32_t waiting = futex_waiters(word), moved = count < waiting ? count : waiting;
@@ -101,13 +123,13 @@ int futex_requeue(const void *word, uint32_t count, const void *target)
 void futex_let_leave(const void *word)
 {
     for_each_actor (actor)
-        if (scheduled && actor->state == READY && waiter_of(actor)->word == word)
+        if (scheduled && actor->state == READY && waiter_of(actor)->word == PLACE(word))
             actor->next.gate = NULL;
 }
 
 void futex_allow_spurious(const void *word)
 {
-    waiter_of(self)->spurious_word = word;
+    waiter_of(self)->spurious_word = PLACE(word);
 }
 
 /* A condition's waiter needs its mutex next, so until that is free nobody could tell. */

@@ -9,6 +9,9 @@ int futex_wait(const void *word, uint32_t expected, il_time deadline, uint32_t o
 int futex_wake(const void *word, uint32_t count);
 int futex_requeue(const void *word, uint32_t count, const void *target);
 
+/* A process has ended, so those who wait for a robust mutex look again. */
+void futex_wake_robust(void);
+
 /* How many have waited longer on the same word. */
 uint32_t futex_place(const struct actor *waiter);
 

@@ -18,12 +18,14 @@ static int64_t value_there(void)
            spare_bits;
 }
 
-/* The step is about to use the address, so if that is bad, we only fault a moment sooner. */
+/* The step is about to use the address, so if that is bad, we only fault a moment sooner. In a job
+ * only shared memory is in reach. */
 void glance_before_step(const struct actor *actor)
 {
     const struct step *step = &actor->next;
     if (!guidance.strategy || !guidance.strategy->needs_values || step->reads_only ||
-        step->size > 8 || __builtin_popcount(step->size) != 1 || !site_known(step->site)->is_shared)
+        is_private_place(step->object) || step->size > 8 || __builtin_popcount(step->size) != 1 ||
+        !site_known(step->site)->is_shared)
         return;
     before.address = step->object;
     before.size = step->size;

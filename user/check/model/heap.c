@@ -12,9 +12,9 @@ enum { HEADER = 16, LEAST_GAP = 48, MOST_KEPT = 16 << 20, ALWAYS_MOVED = 1024 };
 static struct kept {
     struct kept *younger;
     struct region *block;
-} * oldest, **youngest = &oldest;
-static struct pool pool;
-static size_t kept_size;
+} * oldest PER_PROCESS, **youngest PER_PROCESS = &oldest;
+static struct pool pool OWN_POOL;
+static size_t kept_size PER_PROCESS;
 
 static void give_back(void *memory)
 {

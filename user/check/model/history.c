@@ -38,6 +38,11 @@ void history_add_way(const struct actor *actor, uint64_t way)
     history_of(actor)->hash = mix(history_of(actor)->hash + actor->steps, way);
 }
 
+void history_add_position(const struct actor *actor, const struct actor *other)
+{
+    history_add_way(actor, mix(history_of(other)->hash + other->id, other->steps));
+}
+
 void history_add_all(const struct actor *actor)
 {
     if (is_kept())
@@ -61,6 +66,7 @@ void history_add(const struct actor *actor, uintptr_t object, size_t size, bool 
 {
     if (!is_kept())
         return;
+    object = place_of(object);
     if (size > GRAIN * MOST_GRAINS)
         history_add_all(actor);
     else

@@ -11,6 +11,9 @@
 void history_add_step(const struct actor *actor);
 void history_add(const struct actor *actor, uintptr_t object, size_t size, bool reads_only);
 
+/* It matters how far the other has come. */
+void history_add_position(const struct actor *actor, const struct actor *other);
+
 /* Its step commutes with nothing. */
 void history_add_all(const struct actor *actor);
 

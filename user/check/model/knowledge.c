@@ -45,6 +45,33 @@ void learn_points(unsigned points)
     known->points |= points;
 }
 
+enum { HANDLED_BITS = 8 * sizeof known->handled };
+
+/* Gives whether any of the bits was set. */
+static bool visit_handled(uintptr_t address, size_t size, bool sets)
+{
+    bool was_any = false;
+    size_t words = (address % 8 + size + 7) / 8;
+    for (size_t i = 0; i < words && i < HANDLED_BITS; i++) {
+        size_t bit = (address / 8 + i) % HANDLED_BITS;
+        bool was_set = known->handled[bit / 64] >> bit % 64 & 1;
+        known->lessons += sets && !was_set;
+        known->handled[bit / 64] |= (uint64_t)sets << bit % 64;
+        was_any |= was_set;
+    }
+    return was_any;
+}
+
+void learn_handled(uintptr_t address, size_t size)
+{
+    visit_handled(address, size, true);
+}
+
+bool is_handled(uintptr_t address, size_t size)
+{
+    return visit_handled(address, size, false);
+}
+
 void assume(enum assumption assumption, uintptr_t site)
 {
     if (!known->assumptions[assumption].is_made)

@@ -14,6 +14,7 @@ enum point {
     IF_CANCELLED = 8,     /* any other call */
     IF_ASYNCHRONOUS = 16, /* a memory access, in a thread that can be cancelled anywhere */
     IF_FENCED = 32,       /* an atomic under --model c11, where seq_cst fences bear on all */
+    IF_SIGNALLED = 64, /* in a thread with signal handlers: a call, or an access that they share */
 };
 
 /* A place in the code. */
@@ -41,7 +42,12 @@ struct site {
     X(threads_left)                                                                                \
     X(left_behind_lock)                                                                            \
     X(zeroed_object)                                                                               \
-    X(partial)
+    X(partial)                                                                                     \
+    X(left_waiting)                                                                                \
+    X(zombie)                                                                                      \
+    X(killed_child)                                                                                \
+    X(failed_child)                                                                                \
+    X(left_set) X(left_segment) X(left_queue) X(left_name) X(unsafe_handler) X(ctrl_c)
 #define AS_CONSTANT(name) ASSUMES_##name,
 enum assumption { ASSUMPTIONS(AS_CONSTANT) ASSUMPTION_COUNT };
 
@@ -50,7 +56,8 @@ enum { SITE_LIMIT = 4096, INPUT_LIMIT = 65536 };
 struct knowledge {
     uint32_t lessons;           /* rises whenever more choices are offered than before */
     uint32_t points, liberties; /* which kinds of each the program has */
-    bool writes_atomics, needs_processes;
+    bool writes_atomics, needs_processes, needs_job;
+    uint8_t job_doublings; /* see job_begin */
 
     /* The first seed that it gave a generator, and what other clocks have made of that. */
     uint64_t first_seed;
@@ -62,6 +69,8 @@ struct knowledge {
         uintptr_t site;
     } assumptions[ASSUMPTION_COUNT];
 
+    uint64_t handled[64]; /* a bit for the words that signal handlers use, by a hash */
+
     uint32_t site_count, numbered_sites;
     struct site sites[2 * SITE_LIMIT], other_sites;
 };
@@ -70,6 +79,7 @@ struct knowledge {
 struct input {
     uint32_t size;
     bool has_ended;
+    size_t answers_size; /* likewise of the host's folder, in JOB_FILES */
     char bytes[INPUT_LIMIT];
 };
 
@@ -83,6 +93,10 @@ const struct site *site_known(uintptr_t address);
 /* In the order in which they are asked for, so that no search depends on where a compiler has put
  * the code. */
 uint16_t site_number(uintptr_t address);
+
+/* Whether a handler has used this memory, in any process. */
+void learn_handled(uintptr_t address, size_t size);
+bool is_handled(uintptr_t address, size_t size);
 
 void learn_points(unsigned points);
 void forget_full_sleeps(void);

@@ -3,6 +3,8 @@
 
 #define LIBERTIES(X)                                                                               \
     X(other_waiter)                                                                                \
-    X(other_serial) X(spurious) X(weak_failure) X(delay) X(seed) X(older_store) X(earlier_store)
+    X(other_serial)                                                                                \
+    X(spurious)                                                                                    \
+    X(weak_failure) X(delay) X(seed) X(older_store) X(earlier_store) X(other_child) X(split_write)
 #define AS_LIBERTY(name) LIBERTY_##name,
 enum liberty { NO_LIBERTY, LIBERTIES(AS_LIBERTY) };

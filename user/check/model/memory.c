@@ -20,7 +20,7 @@ void memory_step(uintptr_t address, size_t size, unsigned kind, uintptr_t site)
                 : kind & WRITES ? "write"
                                 : "read",
         .site = site,
-        .object = address,
+        .object = place_of(address),
         .size = size,
         .point = IF_ASYNCHRONOUS,
         .is_access = true,
@@ -59,7 +59,7 @@ void memory_touch_also(uintptr_t address, size_t size, unsigned kind, uintptr_t 
     if (!scheduled)
         return;
     add_work(size / BYTES_PER_WORK);
-    if (site_known(site)->is_contested || known->points & IF_ASYNCHRONOUS)
+    if (site_known(site)->is_contested || is_interruptible(self))
         history_add(self, address, size, !(kind & WRITES));
     story_suggest_object(address);
 }

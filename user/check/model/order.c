@@ -64,17 +64,22 @@ void clock_tick(const struct actor *actor)
 
 static struct clock *released_at(uintptr_t object)
 {
-    struct released *released = table_get(&objects, object, sizeof *released);
+    struct released *released = table_get(&objects, place_of(object), sizeof *released);
     released->clock.name = object;
     return &released->clock;
 }
 
-void order_release(uintptr_t object)
+void order_release_for(const struct actor *actor, uintptr_t object)
 {
     checker_lock();
-    clock_join(released_at(object), clock_of(self));
-    clock_tick(self);
+    clock_join(released_at(object), clock_of(actor));
+    clock_tick(actor);
     checker_unlock();
+}
+
+void order_release(uintptr_t object)
+{
+    order_release_for(self, object);
 }
 
 void order_acquire(uintptr_t object)
@@ -111,11 +116,11 @@ bool order_is_past(const struct actor *ended)
     return clock_get(clock_of(self), ended->slot) + 1 >= clock_get(clock_of(ended), ended->slot);
 }
 
-void order_after_all(void)
+void order_after_all(const struct process *process)
 {
     checker_lock();
     for_each_actor (actor) {
-        if (actor->is_buffer)
+        if (actor->is_device || actor->process != process)
             continue;
         clock_join(clock_of(self), clock_of(actor));
         clock_tick(actor);

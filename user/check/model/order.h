@@ -35,6 +35,7 @@ void clock_tick(const struct actor *actor);
 
 /* What the caller did before a release comes before what any thread does after a later acquire. */
 void order_release(uintptr_t object);
+void order_release_for(const struct actor *actor, uintptr_t object);
 void order_acquire(uintptr_t object);
 
 /* The address is now another object's. */
@@ -46,8 +47,8 @@ void order_start(const struct actor *child);
 /* Whether all that a thread did, up to its last release, comes before the caller's present. */
 bool order_is_past(const struct actor *ended);
 
-/* From now on it does, for every thread. */
-void order_after_all(void);
+/* From now on it does, for every thread of the process. */
+void order_after_all(const struct process *process);
 
 /* A hash of the clocks that a moment comes before, or 0 if it does before every thread that lives.
  * That is all that the moment can still mean for a race. Each clock costs one of the budget. */

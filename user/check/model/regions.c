@@ -4,9 +4,9 @@
 #include "../base/arena.h"
 #include "../base/hash.h"
 
-static struct region *root, *latest;
-static struct pool pool;
-static uintptr_t lowest = UINTPTR_MAX;
+static struct region *root PER_PROCESS, *latest PER_PROCESS;
+static struct pool pool OWN_POOL;
+static uintptr_t lowest PER_PROCESS = UINTPTR_MAX;
 
 static bool is_above(const struct region *a, const struct region *b)
 {
@@ -91,6 +91,22 @@ void region_remove(struct region *region)
     *link = before ? before : after;
     latest = NULL;
     pool_give(&pool, region);
+}
+
+static void find_foreign_stack(const struct region *region, void *found)
+{
+    if (region->is_stack && !region->has_ended && region->owner != self)
+        *(const struct region **)found = region;
+}
+
+void regions_forget_other_stacks(void)
+{
+    for (struct region *found;; region_remove(found)) {
+        found = NULL;
+        regions_visit(find_foreign_stack, &found);
+        if (!found)
+            return;
+    }
 }
 
 struct region *heap_block(const void *memory)

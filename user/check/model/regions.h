@@ -22,5 +22,8 @@ void region_remove(struct region *region);
 struct region *region_at(uintptr_t address);
 void regions_visit(void (*visit)(const struct region *, void *), void *context);
 
+/* In the child of a fork, where they are just memory. */
+void regions_forget_other_stacks(void);
+
 /* The region of a block that begins here, freed or not; or NULL. */
 struct region *heap_block(const void *memory);

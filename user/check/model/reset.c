@@ -4,7 +4,7 @@
 #include "../base/tell.h"
 #include "baton.h"
 
-enum { MOST_THREADS = 128, MOST_SAVED = 1 << 20, HEAP_SIZE = 2 << 20, SPANS = 3 };
+enum { MOST_THREADS = 128, MOST_SAVED = 1 << 20, HEAP_SIZE = 2 << 20, SPANS = 4 };
 
 /* All that a reset leaves alone. */
 static struct lasting {
@@ -16,7 +16,7 @@ static struct lasting {
 } * lasting;
 
 static uint32_t threads, stacks;
-static struct span heap; /* the part in use */
+static struct span heap PER_PROCESS; /* the part in use */
 
 bool is_resettable(void)
 {
@@ -157,7 +157,8 @@ void reset_point(next_run *wanted)
     uintptr_t arguments = (uintptr_t)il_startup.arguments;
     struct span spans[SPANS] = {in_words((uintptr_t)__builtin_frame_address(0) - OWN_FRAMES,
                                          (uintptr_t)__builtin_thread_pointer()),
-                                in_words((uintptr_t)__data_start, (uintptr_t)__data_end),
+                                in_words((uintptr_t)__data_start, (uintptr_t)__checker_end),
+                                in_words((uintptr_t)__own_data, (uintptr_t)__data_end),
                                 in_words(arguments, arguments + il_startup.arguments_size)};
     size_t size = 0;
     for (int i = 0; i < SPANS; i++)
@@ -182,6 +183,10 @@ void reset_point(next_run *wanted)
 _Noreturn void reset_or_exit(int status, bool report)
 {
     outcome->status = status;
+    if (own_process && scheduled && !(report && is_live)) { /* a report needs a real end */
+        outcome->is_over = true;
+        REAL(il_futex_wake)(&outcome->is_over, 1);
+    }
     if (!lasting || outcome->verdict == NEEDS_PROCESS || !lasting->wanted())
         REAL(il_process_exit)(status, report);
     lasting->main.run++;

@@ -1,8 +1,11 @@
 #include "run.h"
 
+#include <errno.h>
+#include <pthread.h>
 #include <string.h>
 
 #include "../../libc/sync/guard.h"
+#include "../base/arena.h"
 #include "../base/tell.h"
 #include "reset.h"
 #include "story.h"
@@ -12,19 +15,41 @@ struct outcome *outcome;
 char *kept_output;
 bool is_live, scheduled;
 
-static struct __guard guard;
-static __thread unsigned guard_depth;
+static struct __guard guard PER_PROCESS;
+static pthread_mutex_t *job_lock;
+static __thread unsigned guard_depth, job_depth;
+
+void observer_hold_process(void)
+{
+    if (!scheduled && guard_depth++ == 0)
+        __guard_enter(&guard);
+}
+
+void observer_release_process(void)
+{
+    if (!scheduled && --guard_depth == 0)
+        __guard_leave(&guard);
+}
+
+/* Robust, since a signal may end the process that holds it. */
+void observer_share(void)
+{
+    job_lock = arena_allocate(sizeof *job_lock);
+    job_lock->attributes = (pthread_mutexattr_t){.robust = true, .shared = true};
+}
 
 void observer_enter(void)
 {
-    if (guard_depth++ == 0)
-        __guard_enter(&guard);
+    observer_hold_process();
+    if (job_lock && job_depth++ == 0 && REAL(pthread_mutex_lock)(job_lock) == EOWNERDEAD)
+        job_lock->damage = 0;
 }
 
 void observer_leave(void)
 {
-    if (--guard_depth == 0)
-        __guard_leave(&guard);
+    if (job_lock && --job_depth == 0)
+        REAL(pthread_mutex_unlock)(job_lock);
+    observer_release_process();
 }
 
 /* gdb stops here, while all is still as the report says. */

@@ -13,6 +13,7 @@ struct rules {
     uint32_t bound;    /* the work after which a run is cut */
     uint32_t patience; /* the work for which busy threads can keep the clock standing */
     uint32_t can_end;  /* some schedule does end, so one that reaches the bound is a livelock */
+    uint32_t is_job;   /* see base/job.h */
 };
 
 /* `explore --survey` prints these numbers. */
@@ -38,10 +39,12 @@ struct outcome {
     uint32_t steps, work, lone_work, preemptions, switches, threads;
     uint32_t told_steps; /* how many the story has, or would have */
     uint32_t output_size;
-    uint64_t output;    /* a hash of it */
-    bool was_hurried;   /* the clock went on while threads were busy */
-    bool had_last_word; /* there were choices that no strategy was asked about */
-    bool is_reading;    /* it waits for real input */
+    uint64_t output;       /* a hash of it */
+    bool was_hurried;      /* the clock went on while threads were busy */
+    bool had_last_word;    /* there were choices that no strategy was asked about */
+    bool is_reading;       /* it waits for real input */
+    bool leaves_processes; /* which wait for ever, after the first has ended */
+    uint32_t is_over;      /* of a job: a futex for its keeper */
     char refusal[96];
 };
 
@@ -58,6 +61,11 @@ extern bool is_live;
 extern bool scheduled;
 void observer_enter(void);
 void observer_leave(void);
+
+/* In a job: makes the lock work across processes; and keeps only this one's threads from it. */
+void observer_share(void);
+void observer_hold_process(void);
+void observer_release_process(void);
 
 static inline void checker_lock(void)
 {

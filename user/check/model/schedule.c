@@ -7,7 +7,9 @@
 #include "contents.h"
 #include "glance.h"
 #include "history.h"
+#include "processes.h"
 #include "progress.h"
+#include "signals.h"
 #include "story.h"
 #include "usual.h"
 #include "waiting.h"
@@ -28,14 +30,15 @@ bool is_endgame(void)
 bool is_point(const struct actor *actor)
 {
     const struct step *step = &actor->next;
+    if (actor->exposure & known->points && (!step->size || is_handled(step->object, step->size)))
+        return true;
     return step->point & known->points || (step->verb && has_buffered_stores(actor)) ||
            site_known(step->site)->is_contested;
 }
 
 bool has_just_begun(const struct actor *actor)
 {
-    return !has_acted && rules->model != TSO && actor == current &&
-           !(known->points & IF_ASYNCHRONOUS);
+    return !has_acted && rules->model != TSO && actor == current && !is_interruptible(actor);
 }
 
 static struct move endgame_move(void)
@@ -43,6 +46,8 @@ static struct move endgame_move(void)
     if (!endgame_step)
         endgame_step = outcome->steps;
     outcome->had_last_word = true;
+    if (first_process_has_failed())
+        job_exit();
     if (outcome->work >= rules->bound)
         endless_handlers.at_bound(endgame_step);
     return (struct move){endgame_choice(), NO_LIBERTY};
@@ -69,7 +74,7 @@ static void count_switch(const struct actor *next)
 {
     bool preempts = is_ready(current) && !gives_way(current);
     story_switch(preempts);
-    outcome->preemptions += preempts && !next->is_buffer && !current->is_buffer;
+    outcome->preemptions += preempts && !next->is_device && !current->is_device;
     outcome->switches++;
     add_work(SWITCH_WORK);
 }
@@ -131,6 +136,10 @@ WITHOUT_CALLS struct actor *schedule(void)
         glance_after_step();
         struct move move = decide();
         struct actor *next = move.actor;
+        if (!next && own_process) {
+            endless_handlers.job_stands_still();
+            job_exit();
+        }
         if (!next && !is_live)
             conclude(DEADLOCK);
         if (!next) {
@@ -144,6 +153,8 @@ WITHOUT_CALLS struct actor *schedule(void)
         usual_note_step(next);
         if (next->state != READY)
             wake_for(move);
+        else if (next->is_poked && !next->next.ends_wait)
+            signal_puts_off(next);
         bool is_seen = is_point(next);
         if (is_seen)
             history_add_step(next);
@@ -151,16 +162,15 @@ WITHOUT_CALLS struct actor *schedule(void)
             next->steps > 0 && (has_acted || next != current || is_seen || !next->next.is_access);
         count_step(move);
         glance_before_step(next);
-        if (!next->is_buffer)
+        if (!next->is_device && next->state != ENDED) /* the timer may have ended it just now */
             return next;
-        buffer_commit_oldest(next);
+        if (rules->model == TSO)
+            buffer_commit_oldest(next);
     }
 }
 
-void take_step(void)
+static void await_choice(void)
 {
-    if (!scheduled)
-        return;
     contents_note_step();
     if (is_alone() && outcome->lone_work > LONE_BOUND)
         conclude(CUT);
@@ -168,4 +178,17 @@ void take_step(void)
         count_step((struct move){self, NO_LIBERTY});
     else
         pass_baton(schedule());
+}
+
+void take_step(void)
+{
+    if (!scheduled)
+        return;
+    const int32_t *gate = self->next.gate;
+    for (;;) {
+        await_choice();
+        if (!self->is_poked || self->next.ends_wait)
+            return;
+        signal_comes_first(gate);
+    }
 }

@@ -5,6 +5,7 @@
 
 #include "../base/tell.h"
 #include "buffer.h"
+#include "processes.h"
 #include "progress.h"
 #include "regions.h"
 #include "schedule.h"
@@ -35,8 +36,31 @@ void story_thread(const struct actor *actor)
         return;
     REAL(snprintf)(text, sizeof text, "thread %u", actor->number);
     name_object((uintptr_t)thread_of(actor), text, 0);
-    if (actor->function)
+    if (actor->function && !is_first_thread(actor))
         tell("thread number=%u function=%lu", actor->number, actor->function);
+}
+
+void story_thread_begins(uint32_t id)
+{
+    if (is_live && own_process)
+        tell("begins thread=%u id=%u process=%d is_first=%d text=%s", self->number, id,
+             own_process->id, is_first_thread(self),
+             own_process->program ? own_process->program : "");
+}
+
+void story_process(const struct process *process)
+{
+    char text[IL_NAME_SIZE];
+    if (!is_live)
+        return;
+    REAL(snprintf)(text, sizeof text, "process %d", process->id);
+    name_object((uintptr_t)process, text, 0);
+}
+
+void story_timer(const struct actor *timer)
+{
+    if (is_live)
+        tell("timer thread=%u", timer->number);
 }
 
 void story_liberty(enum liberty liberty, const struct actor *actor)
@@ -70,11 +94,11 @@ void story_flush(void)
     if (!pending.verb)
         return;
     if (!pending.has_value && !pending.is_undone && __builtin_popcount(pending.size) == 1 &&
-        pending.size <= 8)
-        story_value(memory_load(pending.object, pending.size));
+        pending.size <= 8 && address_of(pending.object))
+        story_value(memory_load(address_of(pending.object), pending.size));
     describe(pending.object);
-    if (pending.size == sizeof(void *) && region_at(pending.value))
-        describe(pending.value);
+    if (pending.size == sizeof(void *) && (region_at(pending.value) || alias_at(pending.value)))
+        describe(pending.value = place_of(pending.value));
     tell(
         "step n=%u thread=%u site=%lu object=%lu size=%u value=%lu known=%d printed=%zu text=%s|%s",
         pending.number, pending.thread, pending.site, pending.object, pending.size, pending.value,
@@ -95,14 +119,23 @@ static struct line line_for(const struct actor *actor)
                          .number = outcome->told_steps};
 }
 
+/* A handler may use whatever is not in its thread's frames. */
+static bool is_private(const struct actor *actor)
+{
+    const struct step *step = &actor->next;
+    uintptr_t address = step->object % (1UL << TAG_SHIFT);
+    bool is_exposed = actor->exposure && step->size &&
+                      (address < actor->stack_base || address >= actor->variables_end);
+    return step->is_access && step->point != IF_OUTPUT && !site_known(step->site)->is_shared &&
+           !is_exposed;
+}
+
 void story_step(const struct actor *actor)
 {
     const struct step *step = &actor->next;
     if (story_from)
         story_flush();
-    bool is_private =
-        step->is_access && step->point != IF_OUTPUT && !site_known(step->site)->is_shared;
-    if (!step->verb || is_private || is_spinning(actor))
+    if (!step->verb || is_private(actor) || is_spinning(actor))
         return;
     if (++outcome->told_steps >= story_from && story_from)
         pending = line_for(actor);
@@ -125,7 +158,7 @@ void story_last_wait(void)
 void story_switch(bool preempts)
 {
     bool is_early = outcome->told_steps < story_from;
-    if (!story_from || current->is_buffer ||
+    if (!story_from || current->is_device ||
         (is_early && (!preempts || outcome->preemptions > MOST_EARLY_PREEMPTIONS)))
         return;
     story_flush();
@@ -145,13 +178,13 @@ void story_value(uint64_t value)
 
 void story_object(uintptr_t object)
 {
-    pending.object = object;
+    pending.object = place_of(object);
 }
 
 void story_suggest_object(uintptr_t object)
 {
     if (!pending.object)
-        pending.object = object;
+        story_object(object);
 }
 
 void story_remark(const char *remark)

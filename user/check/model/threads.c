@@ -4,6 +4,7 @@
 #include "futex.h"
 #include "history.h"
 #include "order.h"
+#include "processes.h"
 #include "progress.h"
 #include "schedule.h"
 #include "story.h"
@@ -22,7 +23,7 @@ static struct actor *vacancy(void)
     if (is_version_1() || !self)
         return NULL;
     for_each_actor (actor) {
-        if (actor->is_gone && (actor->is_buffer || order_is_past(actor)))
+        if (actor->is_gone && (actor->is_device || order_is_past(actor)))
             return actor;
         if (actor->is_gone && (!last_resort || actor->id < last_resort->id))
             last_resort = actor;
@@ -33,17 +34,22 @@ static struct actor *vacancy(void)
     return last_resort;
 }
 
-struct actor *thread_add(uintptr_t id, uintptr_t function, uintptr_t stack_base,
-                         uintptr_t stack_top)
+struct actor *thread_add(struct process *process, uintptr_t id, uintptr_t function,
+                         uintptr_t stack_base, uintptr_t stack_top)
 {
     struct actor *actor = actor_add(vacancy());
     actor->number = ++outcome->threads;
+    actor->process = process;
+    actor->exposure = self ? self->exposure : 0;
+    if (process && !process->first_thread)
+        process->first_thread = actor->number;
     actor->function = function;
     actor->stack_base = stack_base;
     actor->stack_top = actor->stack_pointer = stack_top;
     actor->next = (struct step){.site = function + 1, .point = ALWAYS};
 
-    struct thread_id *thread = *id_of(actor) = table_get(&ids, id, sizeof *thread);
+    struct thread_id *thread = *id_of(actor) =
+        table_get(&ids, id + (process ? process->tag : 0), sizeof *thread);
     *thread = (struct thread_id){thread->entry, actor, actor->number, IL_NO_HANDLE, false};
     order_forget((uintptr_t)thread);
     order_start(actor);
@@ -80,7 +86,7 @@ struct thread_id *thread_of(const struct actor *actor)
 struct thread_id *thread_with_id(uintptr_t id)
 {
     checker_lock();
-    struct thread_id *thread = table_find(&ids, id);
+    struct thread_id *thread = table_find(&ids, id + own_tag);
     checker_unlock();
     return thread;
 }

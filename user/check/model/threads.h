@@ -5,7 +5,7 @@
 #include "actor.h"
 
 struct thread_id {
-    struct entry entry;  /* the key is the pthread_t */
+    struct entry entry;  /* the key is the pthread_t, as a place */
     struct actor *actor; /* until it has ended */
     uint32_t number;
     il_handle handle;
@@ -13,8 +13,8 @@ struct thread_id {
 };
 
 /* The caller creates a thread, or is about to become the first. Needs the checker's lock. */
-struct actor *thread_add(uintptr_t id, uintptr_t function, uintptr_t stack_base,
-                         uintptr_t stack_top);
+struct actor *thread_add(struct process *process, uintptr_t id, uintptr_t function,
+                         uintptr_t stack_base, uintptr_t stack_top);
 
 /* The caller has taken its last step. Needs the checker's lock. */
 void thread_end(void);

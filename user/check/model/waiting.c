@@ -4,6 +4,7 @@
 #include "baton.h"
 #include "clock.h"
 #include "schedule.h"
+#include "signals.h"
 #include "story.h"
 #include "threads.h"
 
@@ -36,6 +37,7 @@ static void begin_wait(enum actor_state state, il_time deadline)
     self->next.point = ALWAYS;
     self->next.verb = "wakes";
     self->next.is_access = self->next.reads_only = self->next.yields = false;
+    self->next.ends_wait = true;
 }
 
 int sleep_until(il_time deadline)
@@ -47,13 +49,15 @@ int sleep_until(il_time deadline)
     }
     if (!scheduled)
         return REAL(il_sleep_until)(IL_FOREVER); /* part of a deadlock */
-    return take_interrupt() ? IL_INTERRUPTED : IL_OK;
+    int status = take_interrupt() ? IL_INTERRUPTED : wait_of(self)->status;
+    signals_arrive();
+    return status;
 }
 
 int wait_until(il_time deadline)
 {
     if (take_interrupt())
-        return IL_INTERRUPTED;
+        return wait_of(self)->status = IL_INTERRUPTED;
     begin_wait(WAITING, deadline);
     take_step();
     return wait_of(self)->status;
@@ -76,6 +80,18 @@ void time_out(struct actor *actor)
     expire(actor);
 }
 
+void break_wait(struct actor *actor)
+{
+    wait_of(actor)->status = IL_UPCALLED;
+    actor->next.verb = NULL; /* the signal's arrival tells it */
+    expire(actor);
+}
+
+bool was_interrupted(const struct actor *actor)
+{
+    return wait_of(actor)->status == IL_INTERRUPTED;
+}
+
 void interrupt(struct actor *actor, void (*divert)(void))
 {
     divert_on_baton(actor, divert);
@@ -92,7 +108,8 @@ bool is_blocked(const struct actor *actor)
     struct il_thread_info info;
     if (scheduled)
         return actor->state != ENDED && !is_ready(actor) && actor->deadline == IL_FOREVER;
-    return REAL(il_thread_info)(thread_of(actor)->handle, &info) == IL_OK &&
+    return actor->process == own_process &&
+           REAL(il_thread_info)(thread_of(actor)->handle, &info) == IL_OK &&
            info.state == IL_THREAD_BLOCKED;
 }
 

@@ -4,10 +4,10 @@
 
 #include "state.h"
 
-/* Gives IL_OK or IL_INTERRUPTED. */
+/* Gives IL_OK, IL_INTERRUPTED, or IL_UPCALLED after a signal. */
 int sleep_until(il_time deadline);
 
-/* Gives IL_OK after expire(), IL_TIMED_OUT or IL_INTERRUPTED. In a live run that has deadlocked it
+/* Gives IL_OK after expire(), or another status of a wait. In a live run that has deadlocked it
  * returns with `scheduled` cleared, and the caller is to wait for real. */
 int wait_until(il_time deadline);
 
@@ -22,7 +22,9 @@ void settle(void);
 /* End the actor's sleep or wait. */
 void expire(struct actor *actor);
 void time_out(struct actor *actor);
+void break_wait(struct actor *actor); /* for a signal */
 void interrupt(struct actor *actor, void (*divert)(void));
+bool was_interrupted(const struct actor *actor);
 
 /* A thread's last act. */
 void leave_for_good(void);

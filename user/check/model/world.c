@@ -6,7 +6,7 @@
 #include "progress.h"
 #include "schedule.h"
 
-enum { WORLDS = 1 << 20, PROCESS_IDS = 32767 };
+enum { WORLDS = 1 << 20, PROCESS_IDS = 32767, FIRST_ID_IN_JOB = 100 };
 #define YEAR_2025 (1735689600 * (int64_t)IL_SECOND)
 
 __thread bool is_outside;
@@ -25,9 +25,10 @@ void world_begin(void)
         il_startup.epoch += (int64_t)(world * IL_SECOND + mix(world, 0) % IL_SECOND);
 }
 
+/* To the POSIX server, process 1 is the parent of orphans. */
 int world_process_id(void)
 {
-    return 1 + (int)(world % PROCESS_IDS);
+    return (rules->is_job ? FIRST_ID_IN_JOB : 1) + (int)(world % PROCESS_IDS);
 }
 
 void world_is_asked(uintptr_t site)
@@ -63,7 +64,7 @@ size_t world_printed(void)
     return printed + (stdout->end - stdout->start);
 }
 
-long world_write(il_handle stream, const void *data, size_t size)
+long world_output(il_handle stream, const void *data, size_t size)
 {
     if (scheduled) {
         add_work(size);
@@ -93,7 +94,7 @@ static void read_more(il_handle stream)
 }
 
 /* By lines, however the input arrived. */
-long world_read(il_handle stream, void *data, size_t size)
+long world_input(il_handle stream, void *data, size_t size)
 {
     static uint32_t position;
     assume(ASSUMES_input, self->next.site);

@@ -17,7 +17,7 @@ static void allow_for_last_run(void)
     shared->rules.bound = wanted < SHORT_BOUND        ? SHORT_BOUND
                           : wanted > 4UL * LONG_BOUND ? 4 * LONG_BOUND
                                                       : wanted;
-    shared->rules.can_end |= outcome->verdict == EXITED;
+    shared->rules.can_end |= outcome->verdict == EXITED && !outcome->leaves_processes;
 }
 
 /* A run that has reached the bound may only be a long one. */
@@ -62,6 +62,13 @@ bool bounds_need_runs(void)
            (outcome->verdict == EXITED && outcome->status != 0 && outcome->was_hurried);
 }
 
+/* Processes that are left waiting only in some schedules were not meant to be. */
+static void expect_all_to_end(void)
+{
+    shared->rules.can_end = true;
+    known->lessons++;
+}
+
 void bounds_review(bool was_first)
 {
     if (bounds_need_runs())
@@ -70,4 +77,7 @@ void bounds_review(bool was_first)
         shared->rules.bound = SHORT_BOUND; /* it seems to be meant to run for ever */
     else if (was_first && !has_failed(outcome))
         allow_for_last_run();
+    else if (outcome->verdict == EXITED && !outcome->leaves_processes && !shared->rules.can_end &&
+             known->assumptions[ASSUMES_left_waiting].is_made)
+        expect_all_to_end();
 }

@@ -87,6 +87,13 @@ _Noreturn void show(struct search_options chosen)
     show_plan();
 }
 
+_Noreturn void replay_job(void)
+{
+    subject_init(do_nothing);
+    shared->is_live = true;
+    end_process(subject_run(FOLLOW_PLAN)->status);
+}
+
 _Noreturn void explore(struct search_options chosen)
 {
     options = chosen;

@@ -19,7 +19,8 @@ static long budget;
 static bool fails_alike(void)
 {
     subject_run(FOLLOW_PLAN);
-    budget -= WORK_OF_A_START + outcome->work + outcome->lone_work;
+    budget -= WORK_OF_A_START * (rules->is_job ? 2L * outcome->threads : 1) + outcome->work +
+              outcome->lone_work;
     return outcome->verdict == failure.verdict && outcome->status == failure.status;
 }
 

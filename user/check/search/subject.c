@@ -3,33 +3,35 @@
 #include <string.h>
 
 #include "../base/hash.h"
+#include "../base/job.h"
 #include "../base/link.h"
 #include "../base/tell.h"
+#include "keeper.h"
 
 #define WATCH_PERIOD (250 * IL_MILLISECOND)
 enum { STALL_PERIODS = 20 };
 
 struct shared *shared;
 
-static il_handle handles[IL_SPAWN_HANDLES] = {IL_STDIN, IL_STDOUT, IL_STDERR, IL_NAMES};
-static uint32_t handle_count = IL_FIRST_HANDED;
+static uint32_t handle_count = FIRST_FURTHER_HANDLE;
 static bool is_subject;
 static void (*on_tick)(void);
 static il_time next_tick;
 
 bool subject_attach(bool may_be_subject)
 {
-    long address = may_be_subject ? REAL(il_shared_map)(IL_FIRST_HANDED) : IL_NOT_FOUND;
+    long address = may_be_subject ? REAL(il_shared_map)(SHARED_RECORD) : IL_NOT_FOUND;
     is_subject = address >= 0;
-    handle_count += is_subject;
-    shared = is_subject ? (void *)address : subject_share(sizeof *shared);
+    shared = is_subject ? (void *)address : map_apart(sizeof *shared, &handed[SHARED_RECORD]);
+    if (!is_subject)
+        keeper_init();
     return is_subject;
 }
 
 void *subject_share(size_t size)
 {
     if (!is_subject)
-        return map_apart(size, &handles[handle_count++]);
+        return map_apart(size, &handed[handle_count++]);
     long address = REAL(il_shared_map)((il_handle)handle_count++);
     if (address < 0)
         give_up("there is too little memory");
@@ -44,14 +46,15 @@ void subject_init(void (*tick)(void))
 }
 
 /* A loop that touches no shared memory never reaches the run's own scheduler, so we watch. */
-static void await(il_handle process)
+static bool await(il_handle process)
 {
     uint32_t steps = 0;
     uint64_t seed = 0;
     for (int still = 0; still < STALL_PERIODS; still++) {
         il_time deadline = shared->is_live ? IL_FOREVER : next_tick;
-        if (REAL(il_wait_any)(&process, 1, deadline, NULL) == IL_OK)
-            return;
+        if (shared->rules.is_job ? keeper_awaits(deadline)
+                                 : REAL(il_wait_any)(&process, 1, deadline, NULL) == IL_OK)
+            return true;
         if (outcome->steps != steps || shared->seed != seed || outcome->is_reading)
             still = 0;
         steps = outcome->steps;
@@ -59,9 +62,27 @@ static void await(il_handle process)
         next_tick = REAL(il_now)() + WATCH_PERIOD;
         on_tick();
     }
-    il_process_kill(process, IL_EXIT_KILLED);
-    REAL(il_wait_any)(&process, 1, IL_FOREVER, NULL);
     outcome->verdict = STALLED;
+    return false;
+}
+
+static void see_process_through(il_handle process)
+{
+    if (!await(process)) {
+        il_process_kill(process, IL_EXIT_KILLED);
+        REAL(il_wait_any)(&process, 1, IL_FOREVER, NULL);
+    }
+    struct il_process_info info;
+    REAL(il_process_info)(process, &info);
+    REAL(il_close)(process);
+    outcome->status = info.status;
+}
+
+static void see_job_through(il_handle first_process)
+{
+    keeper_begin(first_process);
+    await(first_process);
+    keeper_clears_up();
 }
 
 void subject_prepare(enum method method)
@@ -78,7 +99,7 @@ void subject_start(void)
         .program = il_startup.program,
         .arguments = il_startup.arguments,
         .arguments_size = il_startup.arguments_size,
-        .handles = handles,
+        .handles = handed,
         .handle_count = handle_count,
         .flags = shared->is_live ? 0 : IL_SPAWN_QUIET,
     });
@@ -87,11 +108,8 @@ void subject_start(void)
         strlcpy(outcome->refusal, "needs more memory than there is", sizeof outcome->refusal);
         return;
     }
-    await(process);
-    struct il_process_info info;
-    REAL(il_process_info)(process, &info);
-    REAL(il_close)(process);
-    outcome->status = info.status;
+    (shared->rules.is_job ? see_job_through : see_process_through)(process);
+    shared->rules.is_job |= known->needs_job;
     if (outcome->verdict == NEEDS_PROCESS)
         subject_run(shared->method);
 }
@@ -122,8 +140,8 @@ void plan_from_last_run(void)
 void tell_plan(void)
 {
     const struct plan *plan = &shared->plan;
-    tell("plan lockstep=%u bound=%u patience=%u can_end=%u", plan->lockstep, rules->bound,
-         rules->patience, rules->can_end);
+    tell("plan lockstep=%u bound=%u patience=%u can_end=%u is_job=%u", plan->lockstep, rules->bound,
+         rules->patience, rules->can_end, rules->is_job);
     for (const struct turn *turn = plan->turns; turn < plan->turns + plan->length; turn++)
         tell("turn actor=%u until=%u", turn->actor, turn->until);
     for (const struct pick *pick = plan->picks; pick < plan->picks + plan->pick_count; pick++)

@@ -46,8 +46,9 @@ static long transfer(struct posix_call *call, const struct timespec *when)
 int mq_timedsend(mqd_t queue, const char *message, size_t size, unsigned priority,
                  const struct timespec *when)
 {
-    return (int)transfer(&(struct posix_call){REQUEST(mq_send, queue, message, size, priority)},
-                         when);
+    return (int)transfer(
+        &(struct posix_call){REQUEST(mq_send, queue, message, size, priority), message, size, 0},
+        when);
 }
 
 int mq_send(mqd_t queue, const char *message, size_t size, unsigned priority)

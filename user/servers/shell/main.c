@@ -133,12 +133,8 @@ static bool list_commands(void)
 
 int main(int argc, char **argv)
 {
-    if (argc > 2 && strcmp(argv[1], "-c") == 0)
-        return script_run(argv[2]);
-    if (il_startup.flags & IL_SPAWN_REPLACE) {
-        fprintf(stderr, "usage: sh -c LINE\n");
-        return EXIT_USAGE;
-    }
+    if ((argc > 2 && strcmp(argv[1], "-c") == 0) || il_startup.flags & IL_SPAWN_REPLACE)
+        return script_main(argc, argv);
     if (argc < 2 || !list_commands())
         return IL_EXIT_FAILURE;
     bool is_interactive =

@@ -96,7 +96,7 @@ static int run(const struct pipeline *pipeline, int last_status)
     return run_pipeline(pipeline);
 }
 
-int script_run(const char *line)
+static int run_line(const char *line)
 {
     static struct pipeline pipeline;
     int status = 0;
@@ -112,4 +112,12 @@ int script_run(const char *line)
             status = run(&pipeline, status);
     }
     return status;
+}
+
+int script_main(int argc, char **argv)
+{
+    if (argc > 2 && strcmp(argv[1], "-c") == 0)
+        return run_line(argv[2]);
+    fprintf(stderr, "usage: sh -c LINE\n");
+    return 2;
 }

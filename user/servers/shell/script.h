@@ -2,4 +2,4 @@
 #pragma once
 
 /* Gives the status of the last pipeline. */
-int script_run(const char *line);
+int script_main(int argc, char **argv);
