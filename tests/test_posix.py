@@ -120,13 +120,6 @@ def test_a_trace_sees_through_the_server(tmp_path):
     assert "to read the pipe" in (tmp_path / "t.txt").read_text()
 
 
-@pytest.mark.parametrize("command, body, words", [
-    (("explore",), "fork();", "uses fork"), (("run", "--check"), "signal(SIGINT, SIG_IGN);", "uses signals")])
-def test_the_checker_refuses_what_it_cannot_see(tmp_path, command, body, words):
-    result = interlock(*command, program(tmp_path, body))
-    assert result.status == 125 and words in result.err, result.err
-
-
 # ---- Several programs, the shell, Ctrl-C ----
 
 def test_two_programs_meet_in_the_shell_and_through_exec(tmp_path):

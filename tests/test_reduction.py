@@ -2,15 +2,17 @@
 
 import pytest
 
+import generated_jobs
 from generated_programs import FAMILIES, program
 from harness import interlock
 
 QUICK, ALL = len(FAMILIES), 2000
-MOST_SCHEDULES = 8000
+QUICK_JOBS, ALL_JOBS = len(generated_jobs.FAMILIES), 400
+MOST_SCHEDULES, MOST_UNREDUCED_JOBS = 8000, 1200
 
 
-def survey(kind, path, model):
-    result = interlock("explore", "--no-races", "--model", model, "--survey", kind, "--schedules", MOST_SCHEDULES,
+def survey(kind, path, model="sc", most=MOST_SCHEDULES):
+    result = interlock("explore", "--no-races", "--model", model, "--survey", kind, "--schedules", most,
                        path, input=b"abcd", timeout=600)
     assert result.status == 0, result.err
     verdict = result.err[result.err.index(" outcome"):].splitlines()[1]
@@ -24,6 +26,18 @@ def test_a_generated_program(seed, tmp_path, record_property):
     path.write_text(program(seed))
     model = "tso" if seed % 7 == 6 else "sc"
     (reduced, is_complete), (unreduced, both_are) = (survey(kind, path, model) for kind in ("reduced", "unreduced"))
+    record_property("complete", both_are)
+    assert is_complete and reduced
+    assert reduced == unreduced if both_are else reduced >= unreduced
+
+
+@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.soak] * (seed >= QUICK_JOBS))
+                                  for seed in range(ALL_JOBS)])
+def test_a_generated_job(seed, tmp_path, record_property):
+    path = tmp_path / "p.c"
+    path.write_text(generated_jobs.program(seed))
+    reduced, is_complete = survey("reduced", path, most=10 * MOST_SCHEDULES)
+    unreduced, both_are = survey("unreduced", path, most=MOST_UNREDUCED_JOBS)
     record_property("complete", both_are)
     assert is_complete and reduced
     assert reduced == unreduced if both_are else reduced >= unreduced

@@ -1,0 +1,126 @@
+/* Pipes, FIFOs and files. */
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include "job.h"
+
+static int ends[2];
+
+static void pipeline(void)
+{
+    pipe(ends); /* makes the pipe */
+    if (fork() == 0) {
+        dup2(ends[1], STDOUT_FILENO);
+        execlp("echo", "echo", "one", "two", NULL);
+    }
+    if (mended)
+        close(ends[1]);
+    if (fork() == 0) {
+        dup2(ends[0], STDIN_FILENO);
+        execlp("wc", "wc", NULL);
+    }
+    wait_for_all();
+}
+
+static void write_in_two(void)
+{
+    write(ends[1], "ab", 2);
+    write(ends[1], "cd", 2);
+}
+
+static size_t read_up_to(char *text, size_t size)
+{
+    size_t done = 0;
+    do
+        done += read(ends[0], text + done, size - done);
+    while (mended && done < size);
+    return done;
+}
+
+static void short_read(void)
+{
+    char text[4];
+    pipe(ends);
+    start(write_in_two);
+    size_t size = read_up_to(text, sizeof text);
+    assert(size == sizeof text); /* expects all */
+    wait_for_all();
+}
+
+static char long_text[5000];
+
+static void write_much(void)
+{
+    write(ends[1], long_text, sizeof long_text); /* writes much */
+}
+
+static void long_write(void)
+{
+    pipe(ends);
+    start(write_much);
+    size_t size = read_up_to(long_text, sizeof long_text);
+    assert(size == sizeof long_text);
+    wait_for_all();
+}
+
+static void greet(void)
+{
+    int fifo = open("/tmp/fifo", O_WRONLY);
+    assert(fifo >= 0); /* expects the FIFO */
+    write(fifo, "x", 1);
+}
+
+static void fifo_too_late(void)
+{
+    char letter;
+    if (mended)
+        mkfifo("/tmp/fifo", 0600);
+    start(greet);
+    mkfifo("/tmp/fifo", 0600);
+    read(open("/tmp/fifo", O_RDONLY), &letter, 1);
+    wait_for_all();
+}
+
+static void claim(void)
+{
+    if (mended)
+        open("claim", O_CREAT | O_EXCL | O_WRONLY, 0600);
+    else if (access("claim", F_OK) != 0) /* looks */
+        open("claim", O_CREAT | O_WRONLY, 0600);
+}
+
+static void look_then_create(void)
+{
+    start(claim);
+    claim();
+    wait_for_all();
+}
+
+static int add_to_file(int amount)
+{
+    int file = open("count", O_CREAT | O_RDWR, 0600), count = 0;
+    if (mended)
+        flock(file, LOCK_EX);
+    pread(file, &count, sizeof count, 0);
+    count += amount;
+    pwrite(file, &count, sizeof count, 0);
+    close(file);
+    return count;
+}
+
+static void add_one(void)
+{
+    add_to_file(1);
+}
+
+static void counter_in_file(void)
+{
+    start(add_one);
+    start(add_one);
+    wait_for_all();
+    int count = add_to_file(0);
+    assert(count == 2); /* expects two */
+}
+
+CASES(CASE(pipeline), CASE(short_read), CASE(long_write), CASE(fifo_too_late),
+      CASE(look_then_create), CASE(counter_in_file))
