@@ -99,6 +99,31 @@ static bool is_quiet(void)
     return true;
 }
 
+/* ---- Trials ---- */
+
+/* Of each specification. */
+static void perform(struct operation it);
+static void compare(void);
+static bool winds_down(struct operation *next);
+
+static void play(struct operation it)
+{
+    spec_will_operate();
+    perform(it);
+    compare();
+}
+
+/* Somebody waits by now, and must neither give up nor be forgotten. */
+static void end_trial(void)
+{
+    note_trial("after a wait of %d s", (int)(LONG_TIME / IL_SECOND));
+    let_a_long_time_pass();
+    settle();
+    compare();
+    for (struct operation next; winds_down(&next);)
+        play(next);
+}
+
 static void reset(void)
 {
     /* Winding down has left nothing to do. */
