@@ -5,6 +5,7 @@ static const struct variant variants[] = {
     {"semaphores", with_semaphores, RIGHT, "count empty and full slots; a mutex for the rest", 0},
     {"monitor", with_monitor, RIGHT, "signal and exit, so `if` suffices", 0},
     {"condvar", with_condvar, RIGHT, "POSIX condition variables, so `while`", 0},
+    {"path", with_path, RIGHT, "a path expression states the allowed orders", 0},
     {"messages", with_messages, RIGHT, "two processes; empty envelopes go first", 0},
     {"mailbox", with_mailbox, RIGHT, "the kernel's mailbox is the buffer", 0},
     {"unsynchronized", unsynchronized, WRONG, "no exclusion: two take the same slot", 0},
