@@ -12,7 +12,8 @@ SAMPLE = [  # explored by `make test`; the rest is a soak test
     "producer-consumer semaphores", "producer-consumer mesa-if", "producer-consumer one-queue",
     "philosophers states", "philosophers naive", "philosophers polite", "readers-writers fair",
     "account split", "exclusion peterson", "exclusion interest", "exclusion unfenced", "stack aba",
-    "stm closed", "stm open", "readers-writers serializer", "producer-consumer path", "pipe"]
+    "stm closed", "stm open", "readers-writers serializer", "producer-consumer path", "pipe",
+    "producer-consumer sysv", "signals masked", "signals racy", "signals pause"]
 
 
 def run(command, cpus=2, **options):

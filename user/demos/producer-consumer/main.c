@@ -7,6 +7,7 @@ static const struct variant variants[] = {
     {"condvar", with_condvar, RIGHT, "POSIX condition variables, so `while`", 0},
     {"path", with_path, RIGHT, "a path expression states the allowed orders", 0},
     {"messages", with_messages, RIGHT, "two processes; empty envelopes go first", 0},
+    {"sysv", with_sysv, RIGHT, "two processes; a semaphore set and shared memory", 0},
     {"mailbox", with_mailbox, RIGHT, "the kernel's mailbox is the buffer", 0},
     {"unsynchronized", unsynchronized, WRONG, "no exclusion: two take the same slot", 0},
     {"sleep-wakeup", with_sleep_wakeup, WRONG, "a wakeup comes before its sleep", "-r 200"},
