@@ -133,7 +133,8 @@ static void overtake_again_and_again(uint8_t call)
         while (first_who(IS_INSIDE))
             play((struct operation){FINISH, {first_who(IS_INSIDE) - members}});
     }
-    end_trial();
+    play((struct operation){call, {first_who(AWAY) - members}});
+    wind_down_slowly();
 }
 
 void run_buffer(void (*put)(int item), int (*take)(void))
@@ -151,6 +152,11 @@ void run_buffer(void (*put)(int item), int (*take)(void))
     if (draws_operations() && slots == 1) {
         overtake_again_and_again(TAKE);
         overtake_again_and_again(PUT);
+    }
+    if (draws_operations() && slots == 2) {
+        for (uint8_t i = 0; i < HELPER; i++)
+            play((struct operation){i < HELPER / 2 ? PUT : TAKE, {i}});
+        wind_down_slowly();
     }
     pass();
 }

@@ -126,7 +126,10 @@ static void overtake_again_and_again(uint8_t waiter, uint8_t first_rival)
         uint8_t rival = first_rival + (members[first_rival].state != AWAY);
         play((struct operation){members[rival].state == AWAY ? COME : SETTLE, {rival}});
     }
-    end_trial();
+    for (uint8_t i = 0; names[i]; i++)
+        if (members[i].state == AWAY)
+            play((struct operation){COME, {i}});
+    wind_down_slowly();
 }
 
 void run_database(void (*reader)(void), void (*writer)(void))

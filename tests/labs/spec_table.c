@@ -110,7 +110,10 @@ static void overtake_again_and_again(void)
         uint8_t rival = members[0].state == AWAY ? 0 : 2;
         play((struct operation){members[rival].state == AWAY ? HUNGRY : SETTLE, {rival}});
     }
-    end_trial();
+    for (int i = 0; i < member_count; i++)
+        if (members[i].state == AWAY)
+            play((struct operation){HUNGRY, {i}});
+    wind_down_slowly();
 }
 
 static void fill_the_table(void)
@@ -122,7 +125,7 @@ static void fill_the_table(void)
         if (seat_of(&members[i]) % 2 == 0)
             play((struct operation){HUNGRY, {i}});
     play((struct operation){HUNGRY, {1}});
-    end_trial();
+    wind_down_slowly();
 }
 
 void dine(void (*take_forks)(int i), void (*put_forks)(int i))

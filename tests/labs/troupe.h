@@ -113,15 +113,15 @@ static void play(struct operation it)
     compare();
 }
 
-/* Somebody waits by now, and must neither give up nor be forgotten. */
-static void end_trial(void)
+/* Those who wait by now, or come to on the way to rest, must neither give up nor be forgotten. */
+static void wind_down_slowly(void)
 {
-    note_trial("after a wait of %d s", (int)(LONG_TIME / IL_SECOND));
-    let_a_long_time_pass();
-    settle();
-    compare();
-    for (struct operation next; winds_down(&next);)
-        play(next);
+    note_trial("when %d s pass between one step and the next", (int)(LONG_TIME / IL_SECOND));
+    for (struct operation next; winds_down(&next); play(next)) {
+        let_a_long_time_pass();
+        settle();
+        compare();
+    }
 }
 
 static void reset(void)
