@@ -5,6 +5,7 @@
  * is performed by whoever has that CPU: a thread or an epilogue. So an interrupt can come anywhere
  * in a nest of epilogues and switches, and the model says where control must show up next. */
 #include "arch/apic.h"
+#include "experiments/support/watchdog.h"
 #include "spec_in_kernel.h"
 
 enum { GATES = 4, NO_GATE = -1 };
@@ -276,6 +277,7 @@ static void be_low(void *unused)
 TEST(spec_guard)
 {
     CHECK(cpu_count >= 2);
+    watchdog_feed();
     for (int i = 0; i < GATES; i++) {
         gates[i] = (struct gate){.name = gate_names[i], .prologue = prologue, .epilogue = epilogue};
         gate_attach(VECTOR_SPARE + i, &gates[i]);

@@ -4,6 +4,7 @@
  * let onto another. So a woken thread runs only when an operation says so, and anything may happen
  * between its wakeup and its next instruction. */
 #include "arch/apic.h"
+#include "experiments/support/watchdog.h"
 #include "lib/bytes.h"
 #include "sched/ready.h"
 #include "sync/mutex.h"
@@ -521,6 +522,7 @@ static void take_the_stage(void)
     static struct gate device = {.name = "device", .epilogue = perform_in_epilogue};
     static struct gate tripwire = {.name = "tripwire", .epilogue = trip};
     CHECK(cpu_count >= 2);
+    watchdog_feed();
     gate_attach(VECTOR_SPARE, &device);
     gate_attach(VECTOR_SPARE + 1, &tripwire);
     ownership_cycle_handler = note_deadlock;
