@@ -6,13 +6,13 @@
 
 enum { CROWD = 1100, TOP = PRIORITY_COUNT - 1, KINDS = WAIT_TOLD + 1 };
 
-static struct thread crowd[CROWD];
+static struct kernel_thread crowd[CROWD]; /* of each, only the bare thread is used */
 static struct waiter places[CROWD];
 static struct wait_queue queues[CROWD];
 
 static struct thread *extra(int number, int priority)
 {
-    struct thread *thread = &crowd[number];
+    struct thread *thread = &crowd[number].thread;
     *thread = (struct thread){.name = "extra",
                               .state = IL_THREAD_BLOCKED,
                               .priority = priority,
@@ -43,15 +43,15 @@ EARLY_TEST(early_ready_queues_know_every_priority)
 {
     for (int priority = 1; priority <= TOP; priority++) {
         ready_add(extra(priority, priority), BACK);
-        require(ready_first(0) == &crowd[priority],
+        require(ready_first(0) == &crowd[priority].thread,
                 "after ready_add at priority %d, above all others, ready_first gives another",
                 priority);
     }
     for (int priority = TOP; priority >= 1; priority--) {
-        require(ready_first(0) == &crowd[priority],
+        require(ready_first(0) == &crowd[priority].thread,
                 "after ready_remove of all above priority %d, ready_first misses the thread there",
                 priority);
-        ready_remove(&crowd[priority]);
+        ready_remove(&crowd[priority].thread);
     }
 }
 
@@ -62,14 +62,14 @@ static void look_past_the_crowd(int lowest)
         thread->affinity = i < CROWD - 1 ? 1U << 1 : 1U << 0;
         ready_add(thread, BACK);
     }
-    require(ready_first(0) == &crowd[CROWD - 1],
+    require(ready_first(0) == &crowd[CROWD - 1].thread,
             "ready_first(0) misses a thread of priority %d, behind %d that may not use CPU 0",
             lowest, CROWD - 1);
     for (int i = 0; i < CROWD; i++) {
-        require(i == CROWD - 1 || ready_first(1) == &crowd[i],
+        require(i == CROWD - 1 || ready_first(1) == &crowd[i].thread,
                 "of %d ready threads, ready_first(1) does not give number %d in its turn", CROWD,
                 i + 1);
-        ready_remove(&crowd[i]);
+        ready_remove(&crowd[i].thread);
     }
 }
 
@@ -108,9 +108,9 @@ TEST(a_waiter_finds_its_place_in_a_crowd)
 static void expect_owners_at(int priority, const char *when)
 {
     for (int i = 0; i < IL_WAIT_LIMIT; i++)
-        require(crowd[i].priority == priority,
+        require(crowd[i].thread.priority == priority,
                 "after %s, the owner of queue %d of %d has priority %d, expected %d", when, i + 1,
-                IL_WAIT_LIMIT, crowd[i].priority, priority);
+                IL_WAIT_LIMIT, crowd[i].thread.priority, priority);
 }
 
 static void wait_in_all(void *unused)

@@ -154,7 +154,7 @@ void run_buffer(void (*put)(int item), int (*take)(void))
         overtake_again_and_again(PUT);
     }
     if (draws_operations() && slots == 2) {
-        for (uint8_t i = 0; i < HELPER; i++)
+        for (int i = 0; i < HELPER; i++)
             play((struct operation){i < HELPER / 2 ? PUT : TAKE, {i}});
         wind_down_slowly();
     }

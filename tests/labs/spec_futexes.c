@@ -470,7 +470,7 @@ static void try_the_lock(void)
     interrupt_again_and_again();
     beat_again_and_again(ALL_THE_WAY, ALL_THE_WAY, false);   /* woken in vain */
     beat_again_and_again(UP_TO_A_WAIT, UP_TO_A_WAIT, false); /* the word has changed */
-    for (uint8_t steps = 0; steps < 2 * UP_TO_A_WAIT; steps++)
+    for (int steps = 0; steps < 2 * UP_TO_A_WAIT; steps++)
         beat_again_and_again(steps / 2, 0, steps % 2); /* its swaps fail */
 }
 
@@ -487,7 +487,7 @@ static void hand_out_tokens(int how, int times)
 /* The word must not come back to a value, however long a notifier stands still. */
 static void try_the_condition(int how)
 {
-    for (uint8_t steps = 0; steps < 2 * UP_TO_A_WAIT; steps++) {
+    for (int steps = 0; steps < 2 * UP_TO_A_WAIT; steps++) {
         note_trial("when D stood still in pthread_cond_%s, and others went on", notify_names[how]);
         play(TAKE, A, FOREVER, ALL_THE_WAY, 0);
         play(NOTIFY, D, how, 0, 0);

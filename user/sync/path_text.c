@@ -34,7 +34,7 @@ static unsigned char next_sign(struct parser *parser)
     return *parser->rest;
 }
 
-static bool skip(struct parser *parser, char sign)
+static bool skip(struct parser *parser, unsigned char sign)
 {
     bool is_there = next_sign(parser) == sign;
     parser->rest += is_there;
