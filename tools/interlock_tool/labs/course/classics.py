@@ -45,7 +45,7 @@ LAB = Lab(
     },
     withheld=tuple(f"user/demos/{name}.c" for name in (
         "producer-consumer/swapped", "producer-consumer/monitor", "producer-consumer/mesa-if",
-        "producer-consumer/one-queue", "philosophers/fair", "philosophers/ordered",
+        "producer-consumer/one-queue", "producer-consumer/sysv", "philosophers/fair", "philosophers/ordered",
         "readers-writers/writers-first", "equivalence/messages-from-semaphores",
         "equivalence/messages-from-monitor")),
     checks=[
