@@ -103,7 +103,21 @@ static bool run_apart(stm_body *body, void *argument)
     return has_finished;
 }
 
-static void compensate_all_but(int kept)
+/* Every transaction passes through these, and only its own thread sees what they touch. As steps of
+ * `explore` they would shift the schedule that a kept replay token stands for. */
+#define NO_STEPS __attribute__((no_sanitize_thread))
+
+static NO_STEPS void begin_with_none_opened(void)
+{
+    current->opened = 0;
+}
+
+static NO_STEPS int opened_so_far(void)
+{
+    return current->opened;
+}
+
+static NO_STEPS void compensate_all_but(int kept)
 {
     while (current->opened > kept) {
         struct compensation latest = current->compensations[--current->opened];
@@ -124,7 +138,7 @@ bool stm_openly(stm_body *body, stm_body *compensation, void *argument)
 static enum outcome attempt(stm_body *body, void *argument)
 {
     jmp_buf here, *outer = current->escape;
-    int writes_before = current->writes.length, opened_before = current->opened;
+    int writes_before = current->writes.length, opened_before = opened_so_far();
     current->escape = &here;
     if (setjmp(here) == 0) {
         body(argument);
@@ -171,7 +185,7 @@ bool stm_atomically(stm_body *body, void *argument)
     struct transaction transaction;
     enum outcome outcome;
     current = &transaction;
-    transaction.opened = 0;
+    begin_with_none_opened();
     do {
         compensate_all_but(0); /* for an attempt that finished, but could not commit */
         transaction.reads.length = transaction.writes.length = 0;
