@@ -116,9 +116,11 @@ enum { POSIX_ITIMERS = 3 };        /* the first timers are setitimer's, and alwa
 enum { POSIX_NOTIFY_SIGNAL = 32 }; /* the library's own, for SIGEV_THREAD */
 
 enum {
-    POSIX_PROCESS_LIMIT = 1024, /* in a job, with its zombies */
-    POSIX_IPC_LIMIT = 1024,     /* System V objects of each kind */
-    POSIX_OPEN_LIMIT = 1024,    /* this and the next two: for each process */
+    POSIX_PROCESS_LIMIT = 1024,    /* in a job, with its zombies */
+    POSIX_MEMORY_LIMIT = 32 << 20, /* bytes of the server's that a job may use */
+    POSIX_IPC_JOB_LIMIT = 512,     /* its share of the next */
+    POSIX_IPC_LIMIT = 1024,        /* System V objects of each kind */
+    POSIX_OPEN_LIMIT = 1024,       /* this and the next two: for each process */
     POSIX_SIGNAL_LIMIT = 1024,
     POSIX_TIMER_LIMIT = 64,
 };

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "servers/posix/core/quota.h"
 #include "servers/posix/outside.h"
 
 il_handle alarm_clock, minds_ctrl_c;
@@ -34,10 +35,19 @@ static bool list_programs(void)
     return programs;
 }
 
+/* A job can take memory down to a sixteenth. Half of that is left alone. */
+static bool has_room(size_t size)
+{
+    struct il_system_info info;
+    il_system_info(&info);
+    return size / IL_PAGE_SIZE + info.total_frames / 32 < info.free_frames;
+}
+
 bool world_init(const char *settings)
 {
     has_keyboard = !server_setting(settings, "hosted") || server_setting(settings, "interactive") ||
                    server_setting(settings, "terminals") & 1;
+    quota_machine_has_room = has_room;
     long address = il_shared_map(POSIX_WINDOW);
     window = address < 0 ? NULL : (struct window *)address;
     ports = il_system_ports(POSIX_SYSTEM, WINDOW_BELL, WINDOW_PORTS);

@@ -144,7 +144,9 @@ void call_wake_the_late(il_time now)
 void call_try(struct call *call)
 {
     const long *a = call->arguments;
+    quota_payer = call->process->job;
     long result = functions[call->number](call, a[0], a[1], a[2], a[3], a[4], a[5]);
+    quota_payer = NULL;
     call->enclosed = 0;
     if (result == PARKED)
         return;

@@ -7,6 +7,7 @@
 #include <limits.h>
 
 #include "lib/list.h"
+#include "servers/posix/core/quota.h"
 #include "servers/posix/core/world.h"
 
 #define SELDOM __attribute__((noinline, cold)) /* a hint to the optimizer */

@@ -1,6 +1,5 @@
 #include "servers/posix/file/descriptor.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -13,13 +12,13 @@ enum {
 
 long file_open(struct node *node, int flags, struct file **opened)
 {
-    struct file *file = malloc(sizeof *file);
+    struct file *file = quota_allocate(sizeof *file);
     if (!file)
         return -ENFILE;
     *file = (struct file){.node = node, .uses = 1, .flags = flags & ~PASSING_FLAGS};
     long result = node->type->opened ? node->type->opened(file) : 0;
     if (result < 0) {
-        free(file);
+        quota_free(file);
         return result;
     }
     node_use(node);
@@ -36,7 +35,7 @@ long file_release(struct file *file)
     locks_release(node, file);
     if (node->type->closed)
         node->type->closed(file);
-    free(file);
+    quota_free(file);
     node_release(node);
     return result;
 }
@@ -49,7 +48,7 @@ static bool make_room(struct process *process, int count)
     if (count <= old)
         return true;
     count = MIN(MAX(count, 2 * old), POSIX_OPEN_LIMIT);
-    struct descriptor *table = realloc(process->descriptors, count * sizeof *table);
+    struct descriptor *table = quota_resize(process->descriptors, count * sizeof *table);
     if (!table)
         return false;
     memset(table + old, 0, (count - old) * sizeof *table);
@@ -125,7 +124,7 @@ void descriptors_end(struct process *process)
 {
     for (int number = 0; number < process->descriptor_count; number++)
         close_one(process, number);
-    free(process->descriptors);
+    quota_free(process->descriptors);
     process->descriptors = NULL;
     process->descriptor_count = 0;
     node_release(process->folder);

@@ -1,7 +1,6 @@
 /* Locks on files: readers and writers, for each range of bytes. fcntl's belong to a process.
  * flock's belong to an open file and cover all of it; as on Linux, the two kinds do not see each
  * other. */
-#include <stdlib.h>
 #include <sys/param.h>
 
 #include "servers/posix/core/watch.h"
@@ -36,7 +35,7 @@ static const struct lock *obstacle(const struct node *node, const struct lock *w
 static void discard(struct lock *lock)
 {
     list_remove(&lock->link);
-    free(lock);
+    quota_free(lock);
 }
 
 void locks_release(struct node *node, const void *owner)
@@ -57,11 +56,11 @@ static long apply(struct node *node, struct lock wanted)
     size_t count = 0;
     for (const struct list *link = node->locks.next; link != &node->locks; link = link->next)
         count++;
-    struct lock *new = count < MOST_LOCKS ? malloc(sizeof *new) : NULL,
-                *tail = malloc(sizeof *tail);
+    struct lock *new = count < MOST_LOCKS ? quota_allocate(sizeof *new) : NULL,
+                *tail = quota_allocate(sizeof *tail);
     if (!new || !tail) {
-        free(new);
-        free(tail);
+        quota_free(new);
+        quota_free(tail);
         return -ENOLCK;
     }
 

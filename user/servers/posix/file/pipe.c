@@ -1,6 +1,5 @@
 /* A pipe is a bounded buffer of bytes, with a condition for each side. A FIFO is a pipe with a
  * name. */
-#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -79,12 +78,12 @@ static long pipe_read(struct call *call, struct file *file, address to, size_t s
 static bool grow(struct pipe *pipe, size_t needed)
 {
     size_t capacity = MIN(MAX(2 * needed, 256), PIPE_SIZE);
-    char *ring = malloc(capacity);
+    char *ring = quota_allocate(capacity);
     if (!ring)
         return false;
     for (size_t i = 0; i < pipe->count; i++)
         ring[i] = pipe->ring[(pipe->first + i) % pipe->capacity];
-    free(pipe->ring);
+    quota_free(pipe->ring);
     pipe->ring = ring;
     pipe->capacity = capacity;
     pipe->first = 0;
@@ -143,7 +142,7 @@ static long opened(struct file *file)
     struct pipe *pipe = file->node->pipe;
     if (!file_can_read(file) && file->flags & O_NONBLOCK && !(pipe && pipe->readers))
         return -ENXIO;
-    if (!pipe && !(pipe = malloc(sizeof *pipe)))
+    if (!pipe && !(pipe = quota_allocate(sizeof *pipe)))
         return -ENFILE;
     if (!file->node->pipe)
         *pipe = (struct pipe){.not_empty = LIST_EMPTY(pipe->not_empty),
@@ -179,8 +178,8 @@ static void closed(struct file *file)
     changed(&pipe->not_empty);
     changed(&pipe->not_full);
     if (pipe->readers == 0 && pipe->writers == 0) {
-        free(pipe->ring);
-        free(pipe);
+        quota_free(pipe->ring);
+        quota_free(pipe);
         file->node->pipe = NULL;
     }
 }

@@ -9,7 +9,7 @@
 struct node *node_create(mode_t mode, const struct file_type *type)
 {
     static ino_t last_id;
-    struct node *node = malloc(sizeof *node);
+    struct node *node = quota_allocate(sizeof *node);
     if (!node)
         return NULL;
     int64_t now = world_date();
@@ -43,7 +43,7 @@ void node_release(struct node *node)
         node->type->destroy(node);
     list_remove(&node->changed_link);
     world_free(&node->contents);
-    free(node);
+    quota_free(node);
 }
 
 struct entry *tree_entry(const struct node *folder, const char *name)
@@ -58,7 +58,7 @@ struct entry *tree_link(struct node *folder, const char *name, struct node *node
 {
     static long last_number = 1; /* . and .. come first */
     size_t size = strlen(name) + 1;
-    struct entry *entry = malloc(sizeof *entry + size);
+    struct entry *entry = quota_allocate(sizeof *entry + size);
     if (!entry)
         return NULL;
     *entry = (struct entry){.folder = folder, .node = node, .number = ++last_number};
@@ -78,7 +78,7 @@ void tree_unlink(struct entry *entry)
         node->entry = NULL;
     node->links--;
     list_remove(&entry->link);
-    free(entry);
+    quota_free(entry);
     node_release(node);
 }
 

@@ -1,6 +1,5 @@
 #include "servers/posix/ipc/ipc.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -19,12 +18,17 @@ long ipc_look_up(const struct ipc_table *table, key_t key, int flags, struct ipc
 
 static long free_slot(struct ipc_table *table)
 {
+    unsigned own = 0;
+    for (unsigned slot = 0; slot < table->size; slot++)
+        own += quota_is_the_payers(table->slots[slot]);
+    if (own == POSIX_IPC_JOB_LIMIT)
+        return -ENOSPC;
     for (unsigned slot = 0; slot < table->size; slot++)
         if (!table->slots[slot])
             return slot;
     if (table->size == POSIX_IPC_LIMIT)
         return -ENOSPC;
-    struct ipc **slots = realloc(table->slots, (table->size + 1) * sizeof(struct ipc *));
+    struct ipc **slots = quota_resize(table->slots, (table->size + 1) * sizeof(struct ipc *));
     if (!slots)
         return -ENOMEM;
     table->slots = slots;
@@ -35,7 +39,7 @@ long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, add
 {
     int slot = new ? (int)free_slot(table) : -ENOMEM;
     if (slot < 0) {
-        free(new);
+        quota_free(new);
         return slot;
     }
     int generation = (int)(table->made++ % (INT_MAX / POSIX_IPC_LIMIT));
@@ -50,7 +54,7 @@ long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, add
 void ipc_remove(struct ipc_table *table, struct ipc *ipc)
 {
     table->slots[ipc->id % POSIX_IPC_LIMIT] = NULL;
-    free(ipc);
+    quota_free(ipc);
 }
 
 void ipc_set(struct ipc *ipc, const struct ipc_perm *permissions)

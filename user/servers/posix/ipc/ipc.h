@@ -23,7 +23,7 @@ struct ipc_table {
 /* Gives the object with that key, or else NULL in *found if one is to be made. */
 long ipc_look_up(const struct ipc_table *table, key_t key, int flags, struct ipc **found);
 
-/* Takes over memory from malloc, which may be NULL, and gives the id. */
+/* Takes over memory from core/quota.h, which may be NULL, and gives the id. */
 long ipc_add(struct ipc_table *table, struct ipc *new, key_t key, int flags, address site);
 
 static inline void *ipc_in_slot(const struct ipc_table *table, unsigned slot)

@@ -1,12 +1,13 @@
 #include "servers/posix/ipc/letter.h"
 
-#include <stdlib.h>
+#include "servers/posix/core/quota.h"
 
 static struct letter *spare; /* a queue's letters are often all of one size */
 
 struct letter *letter_create(size_t size)
 {
-    struct letter *letter = spare && spare->size == size ? spare : malloc(sizeof *letter + size);
+    struct letter *letter =
+        spare && spare->size == size ? spare : quota_allocate(sizeof *letter + size);
     if (!letter)
         return NULL;
     if (letter == spare)
@@ -19,7 +20,7 @@ struct letter *letter_create(size_t size)
 void letter_free(struct letter *letter)
 {
     list_remove(&letter->link);
-    free(spare);
+    quota_free(spare);
     spare = letter;
 }
 

@@ -1,5 +1,4 @@
 /* System V's message queues: a bounded buffer from which a receiver picks by type. */
-#include <stdlib.h>
 #include <sys/msg.h>
 #include <sys/param.h>
 
@@ -27,7 +26,7 @@ long posix_msgget(struct call *call, key_t key, int flags, address site)
     TRY(ipc_look_up(&queues, key, flags, &found));
     if (found)
         return found->id;
-    struct queue *queue = malloc(sizeof *queue);
+    struct queue *queue = quota_allocate(sizeof *queue);
     if (queue)
         *queue = (struct queue){.status.msg_qbytes = USUAL_BYTES,
                                 .letters = LIST_EMPTY(queue->letters),

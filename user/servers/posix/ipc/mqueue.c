@@ -1,7 +1,6 @@
 /* POSIX message queues: a bounded buffer in the order of priority. Each is a file in /dev/mqueue.
  */
 #include <mqueue.h>
-#include <stdlib.h>
 
 #include "servers/posix/core/watch.h"
 #include "servers/posix/file/descriptor.h"
@@ -34,7 +33,7 @@ static void destroy(struct node *node)
 {
     if (node->mqueue)
         letters_free(&node->mqueue->letters);
-    free(node->mqueue);
+    quota_free(node->mqueue);
 }
 
 const struct file_type mqueue_type = {
@@ -48,12 +47,12 @@ static long create(struct call *call, struct place *place, mode_t mode, address 
     if (wanted.mq_maxmsg <= 0 || wanted.mq_msgsize <= 0 ||
         wanted.mq_maxmsg > MOST_BYTES / wanted.mq_msgsize)
         return -EINVAL;
-    struct mqueue *queue = malloc(sizeof *queue);
+    struct mqueue *queue = quota_allocate(sizeof *queue);
     long result = queue ? tree_create(place, S_IFREG | (mode & ACCESSPERMS & ~call->process->umask),
                                       &mqueue_type)
                         : -ENOSPC;
     if (result < 0) {
-        free(queue);
+        quota_free(queue);
         return result;
     }
     *queue = (struct mqueue){.attributes = {0, wanted.mq_maxmsg, wanted.mq_msgsize, 0},

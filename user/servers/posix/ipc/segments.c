@@ -1,5 +1,4 @@
 /* System V's shared memory. The kernel does the sharing; here are the names and the counts. */
-#include <stdlib.h>
 #include <sys/shm.h>
 
 #include "servers/posix/ipc/ipc.h"
@@ -34,7 +33,7 @@ long posix_shmget(struct call *call, key_t key, size_t size, int flags, address 
         return size > ((struct segment *)found)->status.shm_segsz ? -EINVAL : found->id;
     if (size == 0 || size > SSIZE_MAX)
         return -EINVAL;
-    struct segment *segment = calloc(1, sizeof *segment);
+    struct segment *segment = quota_allocate_zeroed(sizeof *segment);
     long id = ipc_add(&segments, (struct ipc *)segment, key, flags, site);
     TRY(id);
     segment->status = (struct shmid_ds){.shm_segsz = size, .shm_cpid = call->process->id};
@@ -46,7 +45,7 @@ long posix_shmget(struct call *call, key_t key, size_t size, int flags, address 
 
 static bool attach(struct process *process, struct segment *segment)
 {
-    struct attachment *attachment = malloc(sizeof *attachment);
+    struct attachment *attachment = quota_allocate(sizeof *attachment);
     if (!attachment)
         return false;
     attachment->segment = segment;
@@ -59,7 +58,7 @@ static void detach(struct process *process, struct attachment *attachment)
 {
     struct segment *segment = attachment->segment;
     list_remove(&attachment->link);
-    free(attachment);
+    quota_free(attachment);
     segment->status.shm_nattch--;
     segment->status.shm_dtime = ipc_now();
     segment->status.shm_lpid = process->id;

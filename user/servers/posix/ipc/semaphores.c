@@ -1,6 +1,5 @@
 /* Semaphore sets. A set is a monitor with one condition, "something has changed": an operation that
  * cannot be done whole waits on that, and holds nothing meanwhile. */
-#include <stdlib.h>
 #include <sys/param.h>
 #include <sys/sem.h>
 
@@ -37,7 +36,7 @@ long posix_semget(struct call *call, key_t key, int count, int flags, address si
         return count > ((struct set *)found)->count ? -EINVAL : found->id;
     if (count == 0)
         return -EINVAL;
-    struct set *set = calloc(1, sizeof *set + count * sizeof *set->semaphores);
+    struct set *set = quota_allocate_zeroed(sizeof *set + count * sizeof *set->semaphores);
     if (set) {
         list_init(&set->changed);
         list_init(&set->adjustments);
@@ -53,7 +52,7 @@ static struct adjustment *adjustment_for(struct process *process, struct set *se
     list_for_each (adjustment, &process->adjustments, struct adjustment, process_link)
         if (adjustment->set == set)
             return adjustment;
-    struct adjustment *new = calloc(1, sizeof *new + set->count * sizeof *new->amounts);
+    struct adjustment *new = quota_allocate_zeroed(sizeof *new + set->count * sizeof *new->amounts);
     if (new) {
         new->set = set;
         list_append(&set->adjustments, &new->set_link);
@@ -66,7 +65,7 @@ static void forget(struct adjustment *adjustment)
 {
     list_remove(&adjustment->set_link);
     list_remove(&adjustment->process_link);
-    free(adjustment);
+    quota_free(adjustment);
 }
 
 void semaphores_undo(struct process *process)

@@ -1,6 +1,5 @@
 #include "servers/posix/process/process.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "servers/posix/core/watch.h"
@@ -33,7 +32,7 @@ static struct job *job_with(pid_t id, struct job *spare)
 {
     list_for_each (job, &jobs, struct job, link) {
         if (job->id == id) {
-            free(spare);
+            quota_free(spare);
             return job;
         }
     }
@@ -44,16 +43,16 @@ static struct job *job_with(pid_t id, struct job *spare)
 
 static SELDOM long adopt(pid_t id, struct process **found)
 {
-    struct process *process = calloc(1, sizeof *process);
-    struct job *spare = malloc(sizeof *spare);
+    struct process *process = quota_allocate_zeroed(sizeof *process);
+    struct job *spare = quota_allocate(sizeof *spare);
     pid_t job = 0;
     bool has_streams = process && spare && descriptors_init(process);
     il_handle handle = has_streams ? world_adopt(id, &job) : -ENOMEM;
     if (handle < 0) {
         if (has_streams)
             descriptors_end(process);
-        free(process);
-        free(spare);
+        quota_free(process);
+        quota_free(spare);
         return handle;
     }
 
@@ -106,14 +105,14 @@ void process_forget(struct process *zombie)
         list_remove(&zombie->sibling_link);
     *place_of(zombie->id) = zombie->next_in_bucket;
     list_remove(&zombie->link);
-    free(zombie);
+    quota_free(zombie);
     if (--job->process_count > 0)
         return;
     if (job->is_held)
         world_hold(job->handle, false);
     world_close(job->handle);
     list_remove(&job->link);
-    free(job);
+    quota_free(job);
 }
 
 struct thread *thread_find(const struct process *process, uint32_t id)
@@ -126,7 +125,11 @@ struct thread *thread_find(const struct process *process, uint32_t id)
 
 static SELDOM struct thread *thread_add(struct process *process, uint32_t id, uint64_t mask)
 {
-    struct thread *thread = process->thread_count < IL_THREAD_LIMIT ? malloc(sizeof *thread) : NULL;
+    struct job *payer = quota_payer;
+    quota_payer = process->thread_count > 0 ? process->job : NULL; /* so that it can always call */
+    struct thread *thread =
+        process->thread_count < IL_THREAD_LIMIT ? quota_allocate(sizeof *thread) : NULL;
+    quota_payer = payer;
     if (!thread)
         return NULL;
     thread->id = id;
@@ -152,7 +155,7 @@ void thread_forget(struct thread *thread)
     signals_discard(process, &thread->pending, ~0UL);
     list_remove(&thread->link);
     process->thread_count--;
-    free(thread);
+    quota_free(thread);
     if (process->thread_count > 0) /* it may have been chosen for one of the process's signals */
         signals_route(process);
 }

@@ -9,6 +9,7 @@ struct job {
     pid_t id;
     il_handle handle;
     unsigned process_count;
+    size_t charged; /* core/quota.c */
 
     /* core/watch.c */
     enum { JOB_QUIET, JOB_BUSY, JOB_CALMING } activity;

@@ -1,6 +1,5 @@
 #include "servers/posix/process/signals.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "servers/posix/core/watch.h"
@@ -31,7 +30,7 @@ static long add(struct process *process, struct pending *pending, const siginfo_
     if (process->pending_count >= POSIX_SIGNAL_LIMIT && !is_timers &&
         (is_pending || info->si_code == SI_QUEUE))
         return -EAGAIN;
-    struct signal *signal = spare ? spare : malloc(sizeof *signal);
+    struct signal *signal = spare ? spare : quota_allocate(sizeof *signal);
     if (!signal)
         return -EAGAIN;
     spare = NULL;
@@ -74,7 +73,7 @@ static void take(struct process *process, struct pending *pending, struct signal
     pending->for_group &= pending->set;
     process->pending_count--;
     if (spare)
-        free(signal);
+        quota_free(signal);
     else
         spare = signal;
 }

@@ -1,6 +1,5 @@
 #include "servers/posix/process/timer.h"
 
-#include <stdlib.h>
 #include <sys/param.h>
 #include <sys/time.h>
 
@@ -30,7 +29,7 @@ static struct timer *find(const struct process *process, long id)
 
 static long create(struct process *process, struct timer settings)
 {
-    struct timer *timer = malloc(sizeof *timer);
+    struct timer *timer = quota_allocate(sizeof *timer);
     if (!timer)
         return -EAGAIN;
     *timer = settings;
@@ -142,7 +141,7 @@ static void delete_timer(struct process *process, struct timer *timer)
     if (pending)
         pending->si_timerid = -1;
     list_remove(&timer->link);
-    free(timer);
+    quota_free(timer);
 }
 
 void timers_delete(struct process *process, int first)
