@@ -8,9 +8,9 @@
 #include "diag/deadlock.h"
 #include "diag/fault.h"
 #include "diag/report.h"
+#include "lib/bytes.h"
 #include "mem/stack.h"
 #include "mem/tlb.h"
-#include "object/init.h"
 #include "sched/ready.h"
 #include "sched/scheduler.h"
 #include "sched/tick.h"
@@ -37,11 +37,30 @@ __attribute__((weak)) void kernel_run_early(void)
 {
 }
 
+/* Its argument is the kernel's settings, and its handle 0 the one that comes from nowhere. */
+static struct process *start_init(void)
+{
+    const struct module *program = boot_module("init");
+    struct process *init;
+    if (!program || process_create(program, NULL, 0, &init) != IL_OK)
+        refuse_to_boot("the boot module \"init\" is missing, or is no program");
+
+    size_t size = strlen(boot_info.settings) + 1;
+    long settings = process_map(init, size, 0);
+    init->start = (struct il_start){.arguments = (char *)settings, .arguments_size = size};
+    struct object *system = object_create(&system_type, ORDINARY);
+    if (settings < 0 || !system || handle_add(&init->handles, system) != 0 ||
+        process_start(init) != IL_OK)
+        refuse_to_boot("there is too little memory to start init");
+    memcpy(space_translate(&init->space, settings), boot_info.settings, size);
+    return init;
+}
+
 __attribute__((weak)) void kernel_run(void)
 {
     guard_enter();
     thread_set_priority(current_thread(), PRIORITY_COUNT - 1); /* above what init leaves behind */
-    event_wait(&init_start()->ended, IL_FOREVER);
+    event_wait(&start_init()->ended, IL_FOREVER);
     panic("init has ended");
 }
 

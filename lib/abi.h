@@ -74,7 +74,8 @@
     X(64, shared_map_part)                                                                         \
     X(65, memory_protect)                                                                          \
     X(66, system_memory)                                                                           \
-    X(67, shared_map_over)
+    X(67, shared_map_over)                                                                         \
+    X(68, same_object)
 
 #define IL_CALL_NUMBER(number, name) IL_CALL_##name = (number),
 enum il_call_number { IL_CALLS(IL_CALL_NUMBER) IL_CALL_COUNT };
@@ -132,6 +133,14 @@ enum {
     IL_MAIN_STACK_SIZE = 8 * 1024 * 1024,
     IL_SEMAPHORE_MAX = 0x7fffffff,
     IL_THREAD_ID_MASK = 0x3fffffff, /* ids are never 0, and leave a futex word two bits */
+};
+
+/* What all jobs together may have. The rest is the servers', and these bound what the kernel must
+ * do at one instant. */
+enum {
+    IL_JOBS_THREADS = 2560,  /* in the machine */
+    IL_JOBS_OBJECTS = 16384, /* likewise; threads, messages and shared mappings are objects too */
+    IL_JOBS_PLACES = 1024,   /* handles in all waits for more than one */
 };
 
 /* The higher number runs first. Programs stay below the servers, so Ctrl-C always works. */

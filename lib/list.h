@@ -47,3 +47,13 @@ static inline void list_remove(struct list *link)
     link->previous->next = link->next;
     link->next->previous = link->previous;
 }
+
+/* Makes a new list of the members of `from` up to `last`, which is `from` itself for none. */
+static inline void list_cut(struct list *head, struct list *from, struct list *last)
+{
+    struct list *rest = last->next;
+    *head = (struct list){last == from ? head : from->next, last == from ? head : last};
+    head->next->previous = head->previous->next = head;
+    from->next = rest;
+    rest->previous = from;
+}

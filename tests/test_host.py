@@ -16,7 +16,6 @@ SOURCES = {
     "fuzz_elf": ["kernel/mem/elf.c"],
     "fuzz_firmware": ["kernel/arch/acpi.c", "kernel/arch/boot_info.c"],
     "fuzz_shell": ["user/servers/shell/parse.c"],
-    "heap": ["kernel/sched/heap.c"],
 }
 
 

@@ -63,8 +63,8 @@ $(BUILD)/units/%.c: $(FILES)
 	@mkdir -p $(@D) && printf '#include "%s"\n' $(sort $(wildcard $*/*.c)) >$@
 
 # ---- The kernel ----
-# kernel.elf is optimized as a whole. The others follow the source line by line, for gdb's sake:
-# kernel-debug.elf, and the same with the experiments or with the in-kernel tests.
+# kernel.elf is optimized as a whole, and so is kernel-timed.elf, which measures the guard. The others
+# follow the source line by line, for gdb's sake: kernel-debug.elf, and the same with the experiments or with the in-kernel tests.
 
 OTHER_KERNELS := kernel-debug experiments kernel-tests
 FLOORS := syscall diag object sync sched mem arch
@@ -79,7 +79,7 @@ $(BUILD)/ring0/%.c.o: %.c $(BUILD)/stamps/ring0
 
 # Reports need only its line numbers. The last option spares the system calls some spilled registers.
 FAST := -O2 -g1 -flto -flto-partition=none -falign-loops=1 -falign-jumps=1 -fno-tree-pre
-$(BUILD)/kernel.elf: private KERNEL_OPTIMIZE = $(FAST)
+$(BUILD)/kernel.elf $(BUILD)/kernel-timed.elf: private KERNEL_OPTIMIZE = $(FAST)
 $(BUILD)/ring0-fast/%.o: KERNEL_OPTIMIZE = $(FAST)
 $(BUILD)/ring0-fast/%.c.o: %.c $(BUILD)/stamps/ring0
 	$(FOLDER)
@@ -93,12 +93,15 @@ $(BUILD)/ring0/%.asm.o: %.asm kernel/arch/frame.inc
 	nasm -f elf64 -g -F dwarf -Ikernel/ $< -o $@
 
 # The compiler makes up calls to memcpy and its kin too late for them to be optimized with the rest.
-$(BUILD)/kernel.elf: $(call kernel_objects,$(filter %.asm lib/%,$(KERNEL_SOURCES))) \
+FAST_KERNEL := $(call kernel_objects,$(filter %.asm lib/%,$(KERNEL_SOURCES))) \
     $(patsubst %,$(BUILD)/ring0-fast/%.o,$(call in_units,$(filter kernel/%.c,$(KERNEL_SOURCES))))
+$(BUILD)/kernel.elf: $(FAST_KERNEL)
+$(BUILD)/kernel-timed.elf: $(filter-out %/ttas_lock.c.o,$(FAST_KERNEL)) \
+    $(BUILD)/ring0-fast/tools/bench/timed_lock.c.o
 $(BUILD)/kernel-debug.elf: $(KERNEL)
 $(BUILD)/experiments.elf: $(KERNEL) $(EXPERIMENTS)
 $(BUILD)/kernel-tests.elf: $(KERNEL) $(KERNEL_TESTS)
-$(patsubst %,$(BUILD)/%.elf,kernel $(OTHER_KERNELS)): linker.ld $(FILES)
+$(patsubst %,$(BUILD)/%.elf,kernel kernel-timed $(OTHER_KERNELS)): linker.ld $(FILES)
 	$(COMPILE) $(filter-out -MMD -MP,$(KERNEL_FLAGS)) $(LINK) -T linker.ld $(filter %.o,$^) -o $@
 
 # QEMU's loader refuses ELF64, so this is the same bytes in a 32-bit wrapper. gdb reads the other.
@@ -121,7 +124,7 @@ sources_of = $(call sources,user/servers/$1 user/servers/$1/* user/demos/$1) $(w
 
 # Only where speed counts is the optimizer worth its time; the rest is for stepping through.
 $(foreach part,lib user/libc/native user/libc/sync user/libc/thread user/libc/posix \
-    user/libc/signal user/sync,\
+    user/libc/signal user/libc/format user/sync,\
     $(eval $(BUILD)/ring3/$(part)/%: USER_OPTIMIZE = -O2))
 
 # Each of its requests passes through half a dozen files, so the POSIX server is optimized as a whole.
@@ -193,14 +196,14 @@ $(BUILD)/toolchain: tools/build.mk $(BUILD)/stamps/ring3 $(FILES)
 	    'headers=-isystem user/include -iwithprefix include -idirafter user' \
 	    'link=$(USER_LINK)' 'servers=$(SERVERS)' 'programs=$(DEMOS) $(UTILITIES)' >$@
 
-.PHONY: image $(OTHER_KERNELS) everything compile_commands.json
+.PHONY: image kernel-timed $(OTHER_KERNELS) everything compile_commands.json
 .SECONDARY: $(UNITS:%=$(BUILD)/units/%.c)
 image: $(BUILD)/kernel.boot $(PROGRAMS:%=$(BUILD)/modules/%) $(BUILD)/modules/help.txt \
        $(BUILD)/toolchain
-$(OTHER_KERNELS): %: $(BUILD)/%.boot $(BUILD)/toolchain
+kernel-timed $(OTHER_KERNELS): %: $(BUILD)/%.boot $(BUILD)/toolchain
 everything: image $(OTHER_KERNELS)
 
 compile_commands.json: ## for editors and clang-tidy
-	@$(MAKE) --always-make --dry-run everything | python3 tools/compile_commands.py >$@
+	@$(MAKE) --always-make --dry-run everything kernel-timed | python3 tools/compile_commands.py >$@
 
 -include $(wildcard $(addprefix $(BUILD)/ring*/,*/*.d */*/*.d */*/*/*.d */*/*/*/*.d))

@@ -15,6 +15,11 @@ struct __attribute__((packed)) task_state {
     uint16_t port_bitmap;
 };
 
+/* Since the guard was taken: see arch/piece.h. */
+struct piece {
+    unsigned effort, ticks;
+};
+
 struct __attribute__((aligned(64))) cpu {
     /* Known to the entry stubs by offset. */
     uint64_t user_stack;
@@ -32,6 +37,7 @@ struct __attribute__((aligned(64))) cpu {
     struct gate *pending;  /* the queue of epilogues */
     struct gate *epilogue; /* the one that is running */
     bool reschedule;       /* leaving the guard must ask the scheduler who should run */
+    struct piece piece;
     bool slice_is_over, offer_is_due;
     il_time slice_start, slice_end, offer_at;
 
@@ -41,6 +47,7 @@ struct __attribute__((aligned(64))) cpu {
 
     /* Read and written by other CPUs at any time. */
     _Atomic bool online, must_flush;
+    bool is_rivalled; /* a hint that something more urgent may want the guard */
     const struct trap_frame *_Atomic stopped_at;
 };
 

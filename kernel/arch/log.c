@@ -17,19 +17,19 @@ void log_init(void)
     log_printf("\n@boot\n"); /* what came before was the firmware's */
 }
 
-static void write_to_port(struct il_sink *sink, const char *text, size_t length)
+static void send(char byte)
 {
-    (void)sink;
-    for (size_t i = 0; i < length; i++) {
-        while (!(port_read(LINE_STATUS) & READY_TO_SEND)) /* an absent port reads as all ones */
-            cpu_pause();
-        port_write(DATA, text[i]);
-    }
+    while (!(port_read(LINE_STATUS) & READY_TO_SEND)) /* an absent port reads as all ones */
+        cpu_pause();
+    port_write(DATA, byte);
 }
 
 void log_vprintf(const char *format, va_list arguments)
 {
-    il_format(&(struct il_sink){write_to_port}, format, arguments);
+    char text[512];
+    vsnprintf(text, sizeof text, format, arguments);
+    for (const char *byte = text; *byte; byte++)
+        send(*byte);
 }
 
 void log_printf(const char *format, ...)
@@ -44,5 +44,8 @@ void log_field(const char *key, const char *text)
 {
     log_printf(" %s=", key);
     for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++)
-        log_printf(*byte <= ' ' || *byte > '~' || *byte == '%' ? "%%%02x" : "%c", *byte);
+        if (*byte <= ' ' || *byte > '~' || *byte == '%')
+            log_printf("%%%02x", *byte);
+        else
+            send((char)*byte);
 }

@@ -3,6 +3,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
 
 /* If `step` gives an error, the function that this stands in returns it. */
 #define TRY(step)                                                                                  \

@@ -5,7 +5,7 @@
 #include "mem/stack.h"
 #include "mem/user.h"
 #include "object/process.h"
-#include "sync/guard.h"
+#include "sync/preemption.h"
 
 enum { ERROR_WRITE = 1 << 1, ERROR_FETCH = 1 << 4, EXIT_TIMEOUT = 124, EXCEPTION_COUNT = 32 };
 
@@ -58,7 +58,7 @@ void fault_kill(int status, const char *message)
         report_thread(current_thread());
         report_end();
     }
-    process_kill(process, status);
+    process_kill(process, status, current_thread()->priority);
 }
 
 static void catch_or_kill(int status, const char *message, uintptr_t address)
@@ -103,7 +103,7 @@ static void exception(struct trap_frame *frame)
 {
     uintptr_t address = page_fault_address(); /* before another fault can replace it */
     if (trap_is_from_ring3(frame)) {
-        guard_enter();
+        guard_enter_politely();
         user_exception(frame, address);
         guard_leave_masked();
     } else if (frame->entry.vector != VECTOR_PAGE_FAULT || !user_copy_recover(frame, address)) {

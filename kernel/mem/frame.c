@@ -3,6 +3,7 @@
 #include "arch/boot_info.h"
 #include "arch/level.h"
 #include "lib/bytes.h"
+#include "mem/space.h"
 
 enum { MIB = 1 << 20, LEAST_MEMORY = 16 * MIB };
 
@@ -67,9 +68,12 @@ SELDOM void *frame_take_run(size_t count)
     return physical_to_pointer(lowest->start - size);
 }
 
-size_t frames_available(void)
+/* Only jobs have stacks that grow, though it may be a server that touches them. */
+size_t frames_available(enum urgency urgency)
 {
-    return frames_free > reserve ? frames_free - reserve : 0;
+    if (urgency != FOR_A_STACK && !space_is_a_jobs())
+        return frames_free;
+    return frames_free - MIN(frames_free, urgency == ORDINARY ? reserve : reserve / 4);
 }
 
 void *frame_allocate(enum urgency urgency)
@@ -77,7 +81,7 @@ void *frame_allocate(enum urgency urgency)
     ASSERT_GUARDED();
     if (unlikely(frame_failure_countdown) && --frame_failure_countdown == 0)
         return NULL;
-    if (urgency == ORDINARY && frames_available() == 0)
+    if (unlikely(frames_free <= reserve) && frames_available(urgency) == 0)
         return NULL;
     void **frame = free_list;
     if (!frame)

@@ -3,9 +3,9 @@
 
 #include "arch/layout.h"
 
-/* Some frames are kept back for what a program cannot do without once memory has run out: growing
- * a stack, and calling a server to say so. */
-enum urgency { ORDINARY, URGENT };
+/* A sixteenth of the frames is kept back for what a job cannot do without once memory has run out:
+ * growing a stack, and calling a server to say so. The last quarter of that is the servers'. */
+enum urgency { ORDINARY, FOR_A_CALL, FOR_A_STACK };
 
 extern size_t frames_total, frames_free;
 
@@ -19,8 +19,8 @@ void *frame_allocate(enum urgency urgency);
 void *frame_allocate_zeroed(enum urgency urgency);
 void frame_free(void *frame);
 
-/* How many ordinary allocations would succeed. */
-size_t frames_available(void);
+/* How many allocations would succeed. */
+size_t frames_available(enum urgency urgency);
 
 /* Takes neighbouring frames, for good. Level: boot. */
 void *frame_take_run(size_t count);

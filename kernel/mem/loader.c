@@ -1,6 +1,6 @@
 #include "mem/loader.h"
 
-#include "arch/macros.h"
+#include "lib/bytes.h"
 #include "mem/elf.h"
 
 static enum il_status load_segment(struct space *space, physical_t file,
@@ -11,7 +11,10 @@ static enum il_status load_segment(struct space *space, physical_t file,
         return space_borrow(space, segment->address, contents, segment->file_size,
                             PAGE_USER | (segment->flags & ELF_EXECUTABLE ? 0 : PAGE_NO_EXECUTE));
     TRY(space_allocate(space, segment->address, segment->memory_size, PAGE_USER | PAGE_DATA));
-    return space_write(space, segment->address, physical_to_pointer(contents), segment->file_size);
+    for (size_t done = 0; done < segment->file_size; done += PAGE_SIZE, piece_pause(650))
+        memcpy(space_translate(space, segment->address + done),
+               physical_to_pointer(contents + done), MIN(segment->file_size - done, PAGE_SIZE));
+    return IL_OK;
 }
 
 long loader_load(struct space *space, const struct module *module)

@@ -51,11 +51,12 @@ struct run {
     uintptr_t end;
 };
 
-static struct run run_at(page_entry *table, int level, uintptr_t start, uintptr_t end)
+static inline struct run run_at(page_entry *table, int level, uintptr_t start, uintptr_t end)
 {
     page_entry *first = slot(table, start, level);
     size_t most = slot(table, end - 1, level) - first + 1;
     size_t count = *first & PAGE_PRESENT ? 1 : words_alike(first, most);
+    piece_add(80 + 2 * count);
     return (struct run){first, count,
                         count < most ? (start & -span(level)) + count * span(level) : end};
 }
@@ -79,41 +80,42 @@ static bool is_empty(const page_entry *table)
     return !table[0] && words_alike(table, TABLE_ENTRIES) == TABLE_ENTRIES;
 }
 
-static void clear(page_entry *table, int level, uintptr_t start, uintptr_t end,
-                  struct retired *retired)
+/* Gives how far it has come, which is one step at least. */
+static uintptr_t clear(page_entry *table, int level, uintptr_t start, uintptr_t end,
+                       struct retired *retired)
 {
-    for (struct run run; start < end; start = run.end) {
-        run = run_at(table, level, start, end);
+    do {
+        struct run run = run_at(table, level, start, end);
         page_entry old = *run.first;
-        if (!old)
-            continue;
-        if (level > LEVEL_PAGE) {
-            clear(page_frame(old), level - 1, start, run.end, retired);
-            if (!(old & PAGE_OWNED) ||
-                (run.end - start < span(level) && !is_empty(page_frame(old))))
-                continue;
+        bool goes = old;
+        if (old && level > LEVEL_PAGE) {
+            run.end = clear(page_frame(old), level - 1, start, run.end, retired);
+            goes =
+                old & PAGE_OWNED && (run.end - start == span(level) || is_empty(page_frame(old)));
         }
-        words_fill(run.first, 0, run.count);
-        if (old & PAGE_OWNED)
+        if (goes)
+            words_fill(run.first, 0, run.count);
+        if (goes && old & PAGE_OWNED)
             retired->frames[retired->count++] = page_frame(old);
         if (retired->count == COUNT(retired->frames))
             flush_and_free(retired);
-    }
+        start = run.end;
+    } while (start < end && !piece_is_full());
+    return start;
 }
 
-void page_table_clear(page_entry *root, uintptr_t start, uintptr_t end)
+uintptr_t page_table_clear_some(page_entry *root, uintptr_t start, uintptr_t end)
 {
     struct retired retired = {.root = root};
-    clear(root, LEVEL_ROOT, start, end, &retired);
+    start = clear(root, LEVEL_ROOT, start, end, &retired);
     flush_and_free(&retired);
+    return start;
 }
 
-enum { FRAME_EFFORT = 8, PIECE_EFFORT = 16 * FRAME_EFFORT }; /* where a step's is 1 */
-
 static enum il_status copy(page_entry *to, page_entry *from, int level, uintptr_t *next,
-                           uintptr_t end, int *effort)
+                           uintptr_t end)
 {
-    while (*next < end && ++*effort < PIECE_EFFORT) {
+    while (*next < end && !piece_is_full()) {
         struct run run = run_at(from, level, *next, end);
         page_entry old = *run.first, *new = slot(to, *next, level);
         if (old & PAGE_OWNED && !*new) {
@@ -124,20 +126,22 @@ static enum il_status copy(page_entry *to, page_entry *from, int level, uintptr_
             if (level == LEVEL_PAGE)
                 memcpy(frame, page_frame(old), PAGE_SIZE);
             *new = (old & ~PAGE_FRAME) | pointer_to_physical(frame);
-            *effort += FRAME_EFFORT;
+            piece_add(550);
         } else if (old && level == LEVEL_PAGE) {
             words_fill(new, old, run.count);
         }
         if (old && level > LEVEL_PAGE)
-            TRY(copy(page_frame(*new), page_frame(old), level - 1, next, run.end, effort));
+            TRY(copy(page_frame(*new), page_frame(old), level - 1, next, run.end));
         else
             *next = run.end;
     }
     return IL_OK;
 }
 
-enum il_status page_table_copy_some(page_entry *to, page_entry *from, uintptr_t *next,
-                                    uintptr_t end)
+/* After a pause any table but the root may be gone, so each piece begins there. */
+enum il_status page_table_copy(page_entry *to, page_entry *from, uintptr_t end)
 {
-    return copy(to, from, LEVEL_ROOT, next, end, &(int){0});
+    for (uintptr_t next = 0; next < end; piece_pause(0))
+        TRY(copy(to, from, LEVEL_ROOT, &next, end));
+    return IL_OK;
 }

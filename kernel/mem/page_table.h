@@ -32,11 +32,10 @@ page_entry *page_table_make(page_entry *root, uintptr_t address, int level);
 /* The entry for a small page, or NULL if no table holds one. Level: any. */
 page_entry *page_table_find(page_entry *root, uintptr_t address);
 
-/* Clears the entries of [start, end). Owned frames, and tables that become empty, are freed only
- * after a TLB shootdown, since other CPUs may use them until then. */
-void page_table_clear(page_entry *root, uintptr_t start, uintptr_t end);
+/* Clears entries from `start` towards `end` until the piece is full, and gives where it is to go
+ * on. Owned frames, and tables that become empty, are freed only after a TLB shootdown, since other
+ * CPUs may use them until then. */
+uintptr_t page_table_clear_some(page_entry *root, uintptr_t start, uintptr_t end);
 
-/* Copies entries from *next towards `end`, and with them the frames that they own. It stops after a
- * few frames, so that the caller can leave the guard, and moves *next to where it is to go on. */
-enum il_status page_table_copy_some(page_entry *to, page_entry *from, uintptr_t *next,
-                                    uintptr_t end);
+/* Copies all entries below `end`, and the frames that they own, to unused tables. Pauses. */
+enum il_status page_table_copy(page_entry *to, page_entry *from, uintptr_t end);

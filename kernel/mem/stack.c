@@ -1,15 +1,23 @@
 #include "mem/stack.h"
 
 #include "arch/level.h"
-#include "mem/space.h"
+#include "mem/frame.h"
+#include "mem/tlb.h"
 
-/* The lowest slots stay mapped, so that most threads come and go without a TLB shootdown. */
+/* The lowest slots stay mapped, so that most threads come and go without mapping anything. */
 enum { RESIDENT_SLOTS = 128 };
 
 static uint64_t taken[STACK_SLOTS / 64];
 
+/* Nobody touches a stack that is gone, so CPUs need forget it only before its slot is used again.
+ */
+static bool is_remembered;
+
 static enum il_status map_stack(int slot)
 {
+    if (is_remembered)
+        tlb_shoot_down(kernel_space.root);
+    is_remembered = false;
     return space_allocate(&kernel_space, stack_top(slot) - STACK_SIZE, STACK_SIZE, PAGE_DATA);
 }
 
@@ -40,7 +48,12 @@ int stack_allocate(void)
 void stack_free(int slot)
 {
     ASSERT_GUARDED();
-    if (slot >= RESIDENT_SLOTS)
-        space_unmap(&kernel_space, stack_top(slot) - STACK_SIZE, STACK_SIZE);
+    for (size_t depth = PAGE_SIZE; slot >= RESIDENT_SLOTS && depth <= STACK_SIZE;
+         depth += PAGE_SIZE) {
+        page_entry *entry = page_table_find(kernel_space.root, stack_top(slot) - depth);
+        frame_free(page_frame(*entry));
+        *entry = 0;
+        is_remembered = true;
+    }
     taken[slot / 64] &= ~(1UL << slot % 64);
 }

@@ -23,17 +23,20 @@ void tlb_init(void)
     trap_handlers[VECTOR_SHOOTDOWN] = shootdown_prologue;
 }
 
-static void ask_to_flush(struct cpu *cpu)
+/* Those that have this root loaded get `instead`, unless that is NULL. */
+static void flush(const page_entry *root, struct space *instead)
 {
-    cpu->must_flush = true;
-    if (cpu == this_cpu->self)
-        flush_this_cpu();
-    else
-        apic_send(cpu->apic_id, VECTOR_SHOOTDOWN);
-}
-
-static void wait_for_flushes(void)
-{
+    ASSERT_GUARDED();
+    for_each_cpu (cpu) {
+        if (cpu->online && (root == cpu->space->root || root == kernel_space.root)) {
+            cpu->space = instead ? instead : cpu->space;
+            cpu->must_flush = true;
+            if (cpu == this_cpu->self)
+                flush_this_cpu();
+            else
+                apic_send(cpu->apic_id, VECTOR_SHOOTDOWN);
+        }
+    }
     for_each_cpu (cpu)
         while (cpu->must_flush)
             cpu_pause();
@@ -41,21 +44,10 @@ static void wait_for_flushes(void)
 
 void tlb_shoot_down(const page_entry *root)
 {
-    ASSERT_GUARDED();
-    for_each_cpu (cpu)
-        if (cpu->online && (root == cpu->space->root || root == kernel_space.root))
-            ask_to_flush(cpu);
-    wait_for_flushes();
+    flush(root, NULL);
 }
 
 void tlb_evict(const struct space *space)
 {
-    ASSERT_GUARDED();
-    for_each_cpu (cpu) {
-        if (cpu->space == space) {
-            cpu->space = &kernel_space;
-            ask_to_flush(cpu);
-        }
-    }
-    wait_for_flushes();
+    flush(space->root, &kernel_space);
 }

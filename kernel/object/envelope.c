@@ -27,7 +27,7 @@ const struct object_type envelope_type = {.name = "reply from", .closed = envelo
 struct envelope *envelope_create(const struct object *mailbox, bool is_call)
 {
     /* A thread has one call under way at most, and needs that one to print. */
-    struct envelope *envelope = object_create(&envelope_type, is_call ? URGENT : ORDINARY);
+    struct envelope *envelope = object_create(&envelope_type, is_call ? FOR_A_CALL : ORDINARY);
     if (!envelope)
         return NULL;
     envelope->object.job = mailbox->job;

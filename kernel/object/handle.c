@@ -46,14 +46,24 @@ struct object *handle_find(const struct handle_table *table, il_handle handle)
     return slot_of(table, handle)->object;
 }
 
+il_handle handle_at(const struct handle_table *table, unsigned index)
+{
+    return slot_of(table, (il_handle)index)->handle;
+}
+
+static void set_free(struct handle_table *table, il_handle next)
+{
+    *slot_of(table, next) = (struct handle_slot){NULL, next, table->first_free};
+    table->first_free = next;
+}
+
 void handle_remove(struct handle_table *table, il_handle handle)
 {
     struct object *object = slot_of(table, handle)->object;
-    *slot_of(table, handle) = (struct handle_slot){.next_free = table->first_free};
     /* When the count wraps it skips 0, so the standard streams' numbers never come back. */
-    table->first_free = handle <= INT32_MAX - IL_HANDLE_LIMIT
-                            ? handle + IL_HANDLE_LIMIT
-                            : handle % IL_HANDLE_LIMIT + IL_HANDLE_LIMIT;
+    set_free(table, handle <= INT32_MAX - IL_HANDLE_LIMIT
+                        ? handle + IL_HANDLE_LIMIT
+                        : handle % IL_HANDLE_LIMIT + IL_HANDLE_LIMIT);
     table->count--;
     object_close(object);
 }
@@ -68,23 +78,23 @@ enum il_status handle_close(struct handle_table *table, il_handle handle)
 
 enum il_status handle_table_copy(struct handle_table *to, const struct handle_table *from)
 {
-    while (to->used < from->used) {
+    for (; to->used < from->used; piece_pause(50)) {
         il_handle index = grow(to);
         TRY(index);
-        *slot_of(to, index) = *slot_of(from, index);
-        if (slot_of(to, index)->object)
-            object_open(slot_of(to, index)->object);
+        struct handle_slot slot = *slot_of(to, index) = *slot_of(from, index);
+        to->count += slot.object != NULL;
+        if (slot.object)
+            object_open(slot.object);
+        else if (slot.handle >= IL_HANDLE_LIMIT) /* and not a number that was left out */
+            set_free(to, slot.handle);
     }
-    to->count = from->count;
-    to->first_free = from->first_free;
     return IL_OK;
 }
 
 void handle_table_destroy(struct handle_table *table)
 {
-    for (unsigned index = 0; index < table->used; index++)
-        if (slot_of(table, (il_handle)index)->object)
-            handle_remove(table, slot_of(table, (il_handle)index)->handle);
+    for (unsigned index = 0; index < table->used; index++, piece_pause(100))
+        handle_close(table, handle_at(table, index));
     for (unsigned i = 0; i < IL_HANDLE_LIMIT / SLOTS_PER_FRAME && table->frames[i]; i++)
         frame_free(table->frames[i]);
     *table = (struct handle_table){0};

@@ -6,7 +6,7 @@
 
 struct handle_slot {
     struct object *object;
-    il_handle handle;
+    il_handle handle; /* in a free slot, the one that it gives next */
     il_handle next_free;
 };
 
@@ -30,6 +30,10 @@ struct object *handle_find(const struct handle_table *table, il_handle handle);
 void handle_remove(struct handle_table *table, il_handle handle);
 enum il_status handle_close(struct handle_table *table, il_handle handle);
 
-/* Into a new table, under the same numbers. After a failure that can only be destroyed. */
+/* For going through a table: the slot's present or next handle. */
+il_handle handle_at(const struct handle_table *table, unsigned index);
+
+/* Into a new table, under the same numbers. After a failure that can only be destroyed. Both pause.
+ */
 enum il_status handle_table_copy(struct handle_table *to, const struct handle_table *from);
 void handle_table_destroy(struct handle_table *table);

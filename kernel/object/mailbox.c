@@ -78,7 +78,7 @@ static void receive_end_closed(struct object *object)
     struct mailbox *mailbox = (struct mailbox *)object;
     wait_queue_fail_all(&mailbox->messages.queue, IL_CLOSED);
     wait_queue_fail_all(&mailbox->places.queue, IL_PEER_GONE);
-    while (!list_is_empty(&mailbox->envelopes))
+    for (; !list_is_empty(&mailbox->envelopes); piece_pause(300))
         remove_first(mailbox);
     tell_watchers(mailbox);
 }

@@ -8,7 +8,7 @@
 struct object_type {
     const char *name;
     void (*closed)(struct object *);  /* optional: the last handle is gone */
-    void (*awaited)(struct object *); /* optional: somebody waits for it, or is about to */
+    void (*awaited)(struct object *); /* optional: somebody is about to wait for it */
 };
 
 /* The first member of each kind of object. */
@@ -36,7 +36,7 @@ void *object_create(const struct object_type *type, enum urgency urgency);
 /* Makes the object something to wait for. */
 void object_set_queue(struct object *object, struct wait_queue *queue);
 
-/* Count a handle more, or one less. */
+/* Count a handle more, or one less. Closing the last to memory or to a mailbox pauses. */
 struct object *object_open(struct object *object);
 void object_close(struct object *object);
 

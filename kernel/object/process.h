@@ -18,6 +18,9 @@ struct process {
     bool keeps_job;      /* the first process does, and its copies */
     unsigned keepers;    /* of the job that it began */
     int holds;           /* while there are any, that job does not count as deadlocked */
+    bool can_run;        /* that job, for the watchdog */
+    struct timeout late_kill;
+    unsigned urgings;
 
     struct il_start start;
     struct process *successor; /* whose program is to replace ours, once our threads have ended */
@@ -31,7 +34,7 @@ struct process {
     struct space space;
     uintptr_t entry;
     struct handle_table handles;
-    struct list mappings; /* of shared memory */
+    struct handle_table mappings; /* of shared memory; ring 3 never sees these handles */
     struct list threads;
     uint32_t threads_created;
     il_time past_cpu_time; /* of the threads that have ended */
@@ -50,25 +53,35 @@ static inline uint32_t process_job_id(const struct process *process)
     return process->job ? process->job->id : 0;
 }
 
-/* Loads the program, if there is one. The caller then adds handles and arguments and calls
- * process_start; or, after any failure, process_finish. `parent` is NULL for init. */
+/* Loads the program, if there is one, and pauses over that. The caller then adds handles and
+ * arguments and calls process_start; or, after any failure, process_finish. `parent` is NULL for
+ * init. */
 enum il_status process_create(const struct module *program, struct process *parent, unsigned flags,
                               struct process **created);
 
 /* Maps private memory and gives its address, or a status. */
 long process_map(struct process *process, size_t size, unsigned flags);
 
-/* Completes process->start, puts it on a new stack and starts the main thread. */
+/* Completes process->start, puts it on the stack and starts the main thread. */
 enum il_status process_start(struct process *process);
 
 /* Suspensions nest. A thread's wait goes on, but it does not return to ring 3. */
 void process_suspend(struct process *process);
 void process_resume(struct process *process);
 
-/* Tells every thread to end on its way back to ring 3. The first status sticks. */
-void process_kill(struct process *process, int status);
-
+/* Tells every thread to end on its way back to ring 3. They must run for that, and so get at least
+ * `priority`. The first status sticks. */
+void process_kill(struct process *process, int status, int priority);
 void process_kill_job(struct process *job, int status);
+
+/* For a kill from outside. Few can keep it from its end, and it does not delay the highest. */
+enum { PRIORITY_OF_KILLED = IL_PRIORITY_MAX - 1 };
+
+/* For the watchdog: the longer a process takes to end, the higher its threads are raised. */
+void process_urge(struct process *process);
+
+/* Closes its handles and frees its memory. No other thread may be left. Pauses. */
+void process_strip(struct process *process);
 
 /* Gives everything back, once there is no thread. A job ends with the last process that keeps it,
  * and only then is its first process seen to have ended. */

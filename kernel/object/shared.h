@@ -1,4 +1,5 @@
-/* Shared memory: an address space that nobody runs in, whose frames other spaces borrow. */
+/* Shared memory: an address space that nobody runs in, whose frames other spaces borrow. All of
+ * this pauses. */
 #pragma once
 
 #include "object/process.h"
@@ -6,6 +7,7 @@
 struct shared {
     struct object object;
     struct space space; /* the memory lies at its address 0 */
+    physical_t device;  /* or else there, outside it */
     size_t size;
 };
 
@@ -19,11 +21,5 @@ struct object *shared_create(size_t size, physical_t device);
 long shared_map(struct shared *shared, struct process *process, uintptr_t start, size_t offset,
                 size_t size);
 
-/* Copies the records alone; the pages come with the page tables. */
-enum il_status shared_copy_mappings(struct process *to, const struct process *from);
-
 /* Undoes the whole mapping that begins at `start`. */
 enum il_status shared_unmap(struct process *process, uintptr_t start, size_t size);
-
-/* For a process whose address space is gone. */
-void shared_forget_mappings(struct process *process);

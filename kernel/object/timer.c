@@ -2,29 +2,29 @@
 
 static void expire(struct timeout *timeout);
 
-/* A periodic timer runs only while somebody waits for it, so timers that a program has forgotten
+/* A periodic timer goes on only when its expiry is taken, so timers that a program has forgotten
  * cost nothing. Expiries that it missed meanwhile count as one. */
-static void resume(struct object *object)
+static void go_on(struct timeout *timeout)
 {
-    struct timer *timer = (struct timer *)object;
-    if (!timer->period || timer->timeout.is_pending)
+    struct timer *timer = container_of(timeout, struct timer, timeout);
+    if (!timer->period || timeout_put_off(timeout, go_on))
         return;
-    il_time last = timer->timeout.node.key, now = clock_now();
-    il_time missed = now > last ? (now - last) / timer->period : 0;
-    if (missed > 0) {
-        timer->timeout.node.key = last += missed * timer->period;
-        event_set(&timer->expired);
-    }
-    if (!timer->expired.is_set && timer->period < IL_FOREVER - last)
-        timeout_start(&timer->timeout, last + timer->period, expire);
+    il_time now = MAX(clock_now(), timer->first), last = now - (now - timer->first) % timer->period;
+    if (timer->period < IL_FOREVER - last)
+        timeout_start(timeout, last + timer->period, expire);
+}
+
+static void expiry_taken(struct event *event)
+{
+    go_on(&container_of(event, struct timer, expired)->timeout);
 }
 
 static void expire(struct timeout *timeout)
 {
     struct timer *timer = container_of(timeout, struct timer, timeout);
     event_set(&timer->expired);
-    if (!wait_queue_is_empty(&timer->expired.queue))
-        resume(&timer->object);
+    if (!timer->expired.is_set)
+        go_on(timeout);
 }
 
 static void timer_closed(struct object *object)
@@ -32,7 +32,7 @@ static void timer_closed(struct object *object)
     timeout_cancel(&((struct timer *)object)->timeout);
 }
 
-const struct object_type timer_type = {.name = "timer", .closed = timer_closed, .awaited = resume};
+const struct object_type timer_type = {.name = "timer", .closed = timer_closed};
 
 struct object *timer_create(void)
 {
@@ -41,6 +41,7 @@ struct object *timer_create(void)
         return NULL;
     *timer = (struct timer){.object = timer->object};
     event_init(&timer->expired, timer->object.name, IL_EVENT_AUTOMATIC);
+    timer->expired.taken = expiry_taken;
     object_set_queue(&timer->object, &timer->expired.queue);
     return &timer->object;
 }
@@ -49,7 +50,8 @@ void timer_set(struct timer *timer, deadline_t first, il_time period)
 {
     timeout_cancel(&timer->timeout);
     event_reset(&timer->expired);
-    timer->period = first == IL_FOREVER ? 0 : period;
+    timer->first = first;
+    timer->period = period;
     if (first != IL_FOREVER)
         timeout_start(&timer->timeout, first, expire);
 }

@@ -8,7 +8,7 @@ struct timer {
     struct object object;
     struct event expired;
     struct timeout timeout;
-    il_time period;
+    il_time first, period;
 };
 
 #define TIMER_SHORTEST_PERIOD (100 * IL_MICROSECOND)

@@ -27,7 +27,7 @@ static void make_current(struct thread *thread)
     this_cpu->task_state.ring0_stack = thread->stack_top;
     thread->state = IL_THREAD_RUNNING;
     thread->cpu = this_cpu->index;
-    thread->cpus_used |= 1U << this_cpu->index;
+    thread->cpus_used |= 1U << thread->cpu;
     if (thread->space && thread->space != this_cpu->space)
         space_load(thread->space);
     msr_write(MSR_FS_BASE, thread->tls);
@@ -50,9 +50,12 @@ static void switch_to(struct thread *next)
 static void make_ready(struct thread *thread, enum queue_end end)
 {
     ready_add(thread, end);
-    for_each_cpu (cpu)
-        if (cpu->current->priority < thread->priority)
+    for_each_cpu (cpu) {
+        if (cpu->current->priority < thread->priority) {
             this_cpu->reschedule = true;
+            break;
+        }
+    }
 }
 
 void scheduler_ready(struct thread *thread)

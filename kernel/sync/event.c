@@ -3,6 +3,7 @@
 void event_init(struct event *event, const char *name, unsigned flags)
 {
     event->is_set = false;
+    event->taken = NULL;
     event->is_automatic = flags & IL_EVENT_AUTOMATIC;
     wait_queue_init(&event->queue, WAIT_EVENT, name);
 }
@@ -19,6 +20,8 @@ bool event_try_wait(struct event *event)
     bool was_set = event->is_set;
     if (event->is_automatic)
         event->is_set = false;
+    if (was_set && unlikely(event->taken))
+        event->taken(event);
     return was_set;
 }
 

@@ -7,6 +7,7 @@
 struct event {
     bool is_set, is_automatic;
     struct wait_queue queue;
+    void (*taken)(struct event *); /* optional: an automatic one that was set has been passed */
 };
 
 /* Flags: IL_EVENT_MANUAL or IL_EVENT_AUTOMATIC. Keeps the pointer to the name. Level: any. */

@@ -11,6 +11,6 @@
 enum il_status futex_wait(user_address word, uint32_t expected, deadline_t deadline,
                           uint32_t owner);
 
-/* Both give how many waiters they affected, up to `count`. */
+/* Both give how many waiters they affected, up to `count`. They pause in a large crowd. */
 int futex_wake(user_address word, uint32_t count);
 int futex_requeue(user_address word, uint32_t count, user_address target, uint32_t owner);

@@ -26,5 +26,5 @@ enum il_status mutex_unlock(struct mutex *mutex);
 /* What the owner that has just got the mutex is told: IL_OK, or once IL_OWNER_DIED. */
 enum il_status mutex_inspect(struct mutex *mutex);
 
-/* For a thread that ends: passes its mutexes on and leaves it the owner of nothing. */
+/* For a thread that ends: passes its mutexes on and leaves it the owner of nothing. Pauses. */
 void mutex_abandon_all(struct thread *thread);

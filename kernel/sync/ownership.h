@@ -16,9 +16,10 @@ extern void (*ownership_cycle_handler)(struct thread *member);
 
 /* For whoever changes the waiters of a queue. */
 void ownership_waiter_came(struct wait_queue *queue);
+void ownership_review_loan(const struct wait_queue *queue);
 
 static inline void ownership_waiters_changed(const struct wait_queue *queue)
 {
     if (unlikely(queue->owner) && queue->inherits)
-        inheritance_update(queue->owner);
+        ownership_review_loan(queue);
 }

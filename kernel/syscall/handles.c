@@ -15,7 +15,7 @@ long syscall_give(struct object *object, user_address name, user_address made_at
     return handle_add(&current_process()->handles, object);
 }
 
-long sys_close(il_handle handle)
+FAST long sys_close(il_handle handle)
 {
     return handle_close(&current_process()->handles, handle);
 }
@@ -25,6 +25,12 @@ long sys_duplicate(il_handle handle)
     struct handle_table *table = &current_process()->handles;
     struct object *object = handle_find(table, handle);
     return object ? handle_add(table, object_open(object)) : IL_BAD_HANDLE;
+}
+
+long sys_same_object(il_handle one, il_handle other)
+{
+    const struct object *object = handle_find(&current_process()->handles, one);
+    return object && object == handle_find(&current_process()->handles, other);
 }
 
 static long find_queues(user_address from, size_t count, struct waiter *waiters)
@@ -45,35 +51,32 @@ static long find_queues(user_address from, size_t count, struct waiter *waiters)
     return IL_OK;
 }
 
-static void announce_waiter(struct object *object)
-{
-    if (object->type->awaited)
-        object->type->awaited(object);
-}
-
 /* For any one of the handles if `index` is given, else for all. */
 static long wait(user_address handles, size_t count, deadline_t deadline, size_t *index)
 {
+    static size_t places_taken;
+    size_t places = count > 1 && current_process()->job ? count : 0;
     struct waiter waiters[IL_WAIT_LIMIT];
-    struct object *objects[IL_WAIT_LIMIT];
     TRY(find_queues(handles, count, waiters));
+    if (places_taken + places > IL_JOBS_PLACES)
+        return IL_LIMIT;
+    places_taken += places;
     for (size_t i = 0; i < count; i++) {
-        objects[i] = waiters[i].queue->object;
-        object_pin(objects[i]);
-        announce_waiter(objects[i]);
+        struct object *object = waiters[i].queue->object;
+        object_pin(object);
+        if (object->type->awaited)
+            object->type->awaited(object);
     }
     long result =
         index ? wait_any(waiters, count, deadline, index) : wait_all(waiters, count, deadline);
-    for (size_t i = 0; i < count; i++) {
-        /* We may have taken an expiry that they turned down, and at which their timer stopped. */
-        if (!wait_queue_is_empty(waiters[i].queue))
-            announce_waiter(objects[i]);
-        object_unpin(objects[i]);
-    }
+    for (size_t i = 0; i < count; i++)
+        object_unpin(waiters[i].queue->object);
+    places_taken -= places;
     return result;
 }
 
-long sys_wait_any(user_address handles, size_t count, deadline_t deadline, user_address index_at)
+FAST long sys_wait_any(user_address handles, size_t count, deadline_t deadline,
+                       user_address index_at)
 {
     size_t index = 0;
     if (index_at) /* a bad address must fail before anything is taken */

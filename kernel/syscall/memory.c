@@ -81,6 +81,8 @@ long sys_module_read(user_address name, size_t offset, user_address to, size_t s
     if (offset >= length)
         return 0;
     size = MIN(size, length - offset);
-    TRY(copy_to_user(to, physical_to_pointer(module->range.start + offset), size));
+    for (size_t done = 0; done < size; done += PAGE_SIZE, piece_pause(1200))
+        TRY(copy_to_user(to + done, physical_to_pointer(module->range.start + offset + done),
+                         MIN(size - done, PAGE_SIZE)));
     return (long)size;
 }

@@ -2,8 +2,6 @@
 #include "diag/deadlock.h"
 #include "diag/fault.h"
 #include "mem/tlb.h"
-#include "object/shared.h"
-#include "sync/guard.h"
 #include "syscall/syscall.h"
 
 static long hand_over_handles(struct process *child, const struct il_process_options *options)
@@ -26,7 +24,7 @@ static long equip(struct process *child, const struct il_process_options *option
     TRY(hand_over_handles(child, options));
     long arguments = process_map(child, options->arguments_size + 1, 0);
     TRY(arguments);
-    for (size_t done = 0; done < options->arguments_size; done += PAGE_SIZE)
+    for (size_t done = 0; done < options->arguments_size; done += PAGE_SIZE, piece_pause(650))
         TRY(copy_from_user(space_translate(&child->space, arguments + done),
                            (user_address)options->arguments + done,
                            MIN(options->arguments_size - done, PAGE_SIZE)));
@@ -68,27 +66,27 @@ long sys_process_create(user_address options_at)
     TRY(process_create(program, parent, options.flags, &child));
     il_handle handle = handle_add(&parent->handles, &child->object);
     long status = handle < 0 ? handle : equip(child, &options);
+    if (status == IL_OK && parent->status >= 0) /* killed in a pause, perhaps to be replaced */
+        status = IL_INTERRUPTED;
     if (status != IL_OK || options.flags != IL_SPAWN_REPLACE)
         return conclude(child, handle, status == IL_OK ? process_start(child) : status);
     object_open(&child->object);
-    process_kill(parent, IL_EXIT_KILLED);
+    process_kill(parent, IL_EXIT_KILLED, current_thread()->priority);
     parent->successor = child;
     return IL_OK;
 }
 
-/* The guard is left between pieces. Shared memory comes first: what is mapped later lies above
- * `end`, so the child borrows no frame that it has no claim to. */
+/* Calls that are under way go on in the pauses. What they map lies above `end`, and what they unmap
+ * loses its pages before its record, so the child borrows no frame that it has no claim to. */
 static long copy_contents(struct process *child, struct process *parent)
 {
-    TRY(handle_table_copy(&child->handles, &parent->handles));
-    TRY(shared_copy_mappings(child, parent));
+    uintptr_t end = parent->space.next_shared;
     tlb_shoot_down(parent->space.root); /* a CPU that has answered heeds the suspension */
-    for (uintptr_t next = 0, end = child->space.next_shared; next < end && parent->status < 0;) {
-        TRY(page_table_copy_some(child->space.root, parent->space.root, &next, end));
-        guard_leave();
-        guard_enter();
-    }
+    TRY(handle_table_copy(&child->handles, &parent->handles));
+    TRY(handle_table_copy(&child->mappings, &parent->mappings));
+    TRY(page_table_copy(child->space.root, parent->space.root, end));
     child->space.next_private = parent->space.next_private;
+    child->space.next_shared = parent->space.next_shared;
     return IL_OK;
 }
 
@@ -119,7 +117,7 @@ long sys_process_exit(int status, int report)
     if (report)
         fault_kill(status & 0xff, "aborted");
     current_process()->has_exited |= current_process()->status < 0;
-    process_kill(current_process(), status & 0xff);
+    process_kill(current_process(), status & 0xff, current_thread()->priority);
     user_thread_exit();
 }
 
@@ -129,7 +127,7 @@ long sys_process_kill(il_handle handle, int status)
     if (process->job == process && !(status & IL_KILL_ALONE))
         process_kill_job(process, status & 0xff);
     else
-        process_kill(process, status & 0xff);
+        process_kill(process, status & 0xff, PRIORITY_OF_KILLED);
     return IL_OK;
 }
 

@@ -5,6 +5,9 @@
 #include "mem/user.h"
 #include "object/process.h"
 
+/* The right to make device handles, to see and kill any process, and to end the run. */
+extern const struct object_type system_type;
+
 /* Level: boot, on each CPU. */
 void syscall_init(void);
 

@@ -1,6 +1,5 @@
 /* System calls that concern the whole machine, and its devices. */
 #include "arch/log.h"
-#include "object/init.h"
 #include "object/interrupt.h"
 #include "object/shared.h"
 #include "syscall/syscall.h"
@@ -13,6 +12,7 @@ struct ports {
     unsigned first, count;
 };
 
+const struct object_type system_type = {.name = "system"};
 static const struct object_type ports_type = {.name = "ports"};
 
 static long check_system(il_handle handle)

@@ -40,7 +40,7 @@ long syscall_start_thread(struct process *process, user_address options_at)
         return IL_BAD_ADDRESS;
     if (options.affinity && !(options.affinity &= scheduler_all_cpus()))
         return IL_INVALID;
-    if (current_process()->status >= 0 || process->status >= 0)
+    if (current_process()->status >= 0)
         return IL_INTERRUPTED;
     il_handle handle = user_thread_create(process, &options, current_thread()->affinity);
     TRY(handle);
@@ -51,12 +51,12 @@ long syscall_start_thread(struct process *process, user_address options_at)
     return handle;
 }
 
-long sys_thread_create(user_address options_at)
+FAST long sys_thread_create(user_address options_at)
 {
     return syscall_start_thread(current_process(), options_at);
 }
 
-long sys_thread_exit(void)
+FAST long sys_thread_exit(void)
 {
     user_thread_exit();
 }

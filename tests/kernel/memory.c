@@ -35,7 +35,8 @@ TEST(spaces_give_all_frames_back)
     CHECK(space_allocate(&space, GIB - 8 * PAGE_SIZE, 600 * PAGE_SIZE, PAGE_DATA) == IL_OK);
     space_unmap(&space, GIB - 8 * PAGE_SIZE, 600 * PAGE_SIZE);
     CHECK(frames_free == before - 1);
-    CHECK(space_allocate(&space, GIB, frames_available() * PAGE_SIZE, PAGE_DATA) == IL_NO_MEMORY);
+    CHECK(space_allocate(&space, GIB, frames_available(ORDINARY) * PAGE_SIZE, PAGE_DATA) ==
+          IL_NO_MEMORY);
     CHECK(frames_free == before - 1);
     space_destroy(&space);
     CHECK(frames_free == before);

@@ -112,7 +112,7 @@ def make_window(load: Load, options: argparse.Namespace) -> Optional["Window"]:
 class Qemu:
     def __init__(self, load: Load, options: argparse.Namespace, extra: list[str]) -> None:
         self.folder, self.options = load.folder, options
-        self.pauses = "-gdb" not in extra  # after each report; under gdb a breakpoint does that
+        self.pauses = load.may_pause and "-gdb" not in extra  # after each report; under gdb a breakpoint does that
         load.settings += ["pauses"] * self.pauses
         load.settings.append("hosted")
         if options.seed is not None:

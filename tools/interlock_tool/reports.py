@@ -61,10 +61,15 @@ class Reporter:
         self.head = Record("report", {})
         self.threads: dict[int, Thread] = {}
         self.cpus: list[Record] = []
+        self.cycle_length = 0
+        self.begun: list[tuple[Record, dict[int, Thread]]] = []  # a long report lets others in between
 
     def feed(self, record: Record) -> None:
         if record.kind == "report":
             self.head, self.threads, self.cpus = record, {}, []
+            self.begun.append((self.head, self.threads))
+        elif record.kind == "cycle":
+            self.cycle_length = record.number("length")
         elif record.kind == "thread":
             self.threads[record.number("id")] = Thread(record)
         elif record.kind == "wait" and record.number("thread") in self.threads:
@@ -86,6 +91,9 @@ class Reporter:
             if needs_advice and (not findings or findings.advises_at_once):
                 self.advice = advice.on_waiting(self.waiters())
             self.say("\n".join(lines))
+            self.begun.pop()
+            if self.begun:
+                self.head, self.threads = self.begun[-1]
             if not self.load.program:
                 self.conclude()
 
@@ -243,9 +251,10 @@ class Reporter:
 
     def cycle(self) -> list[str]:
         self.explained |= set(self.threads)
-        count = len(self.threads)
+        count, rest = self.cycle_length, self.cycle_length - len(self.threads)
         what = f"{count} threads wait for each other" if count > 1 else "a thread waits for itself"
-        return [f"deadlock: {what}", *self.sentences(self.threads.values())]
+        more = [f"  ... and {rest} more in that cycle"] if rest else []
+        return [f"deadlock: {what}", *self.sentences(self.threads.values()), *more]
 
     def stuck(self) -> list[str]:
         rest = [thread for key, thread in self.threads.items() if key not in self.explained]

@@ -24,6 +24,7 @@ int il_exploring(void);
 
 int il_close(il_handle handle);
 il_handle il_duplicate(il_handle handle);
+int il_same_object(il_handle one, il_handle other); /* 1 if both are handles to it, else 0 */
 
 /* Waits for one handle and takes it: a semaphore's or interrupt's unit, a mutex, an automatic
  * event, a timer's expiry. A thread or process is ready once it has ended, a mailbox end while it

@@ -199,6 +199,7 @@ static const char *const shapes[IL_CALL_COUNT + 1] = {
     [IL_CALL_shared_map_over] = "7pz",
     [IL_CALL_memory_protect] = "pzn",
     [IL_CALL_system_memory] = "hzz",
+    [IL_CALL_same_object] = "hh",
     [IL_CALL_COUNT] = "",
 };
 

@@ -64,6 +64,10 @@ static void bad_pointers(void)
 
 static void limits(void)
 {
+    il_handle copy = MUST(il_duplicate(IL_STDIN));
+    CHECK(il_same_object(copy, IL_STDIN) && !il_same_object(copy, IL_STDOUT));
+    CHECK(il_close(copy) == IL_OK && !il_same_object(copy, copy));
+
     static il_handle handles[IL_HANDLE_LIMIT];
     size_t count = 0;
     while ((handles[count] = il_duplicate(IL_STDIN)) >= 0)
@@ -156,10 +160,10 @@ static void wait_for_events(void *count, uint32_t id)
 }
 
 /* The front half of the queue turns the wakeup down. Asking those again for each thread of the
- * back half would hold the guard for seconds, given enough threads. Counts instructions. */
+ * back half would hold the guard for many times as long. Counts instructions. */
 static void waking_all_is_not_quadratic(void)
 {
-    enum { HALF = 200 };
+    enum { HALF = IL_JOBS_PLACES / IL_WAIT_LIMIT };
     for (size_t i = 0; i < COUNT(events); i++) {
         events[i] = MUST(il_event_create("", IL_EVENT_MANUAL));
         if (i > 0 && i < COUNT(events) - 1)
@@ -172,10 +176,11 @@ static void waking_all_is_not_quadratic(void)
             .argument = (void *)(i < HALF ? COUNT(events) : 1),
             .stack_top = (char *)MUST(il_memory_map(IL_PAGE_SIZE, 0)) + IL_PAGE_SIZE,
             .priority = IL_PRIORITY_DEFAULT + 1}));
+    EXPECT(il_wait_any(events, 2, IL_NO_WAIT, NULL), IL_LIMIT); /* they have taken all places */
     MUST(il_thread_set_priority(il_thread_self(), IL_PRIORITY_MAX, IL_FIFO));
     il_time start = il_now();
     il_event_set(events[0]);
-    CHECK(il_now() - start < 5 * IL_MILLISECOND);
+    CHECK(il_now() - start < 60 * IL_MICROSECOND);
     for (size_t i = HALF; i < COUNT(threads); i++)
         EXPECT(il_wait(threads[i], IL_FOREVER), IL_OK);
     for (size_t i = 0; i < HALF; i++)

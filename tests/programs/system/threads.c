@@ -231,6 +231,55 @@ static void a_killed_thread_cannot_be_made_to_starve(void)
     }
 }
 
+enum { CROWD = 400 }; /* more than a piece has room for */
+static struct helper crowd[CROWD];
+static uint32_t words[2];
+static il_handle links[CROWD + 1];
+
+static long await_word(il_handle unused)
+{
+    (void)unused;
+    return il_futex_wait(&words[0], 0, IL_FOREVER, 0);
+}
+
+static void a_crowd_is_moved_and_woken_to_the_last(void)
+{
+    for (int i = 0; i < CROWD; i++)
+        start_blocked(&crowd[i], await_word, 0);
+    EXPECT(il_futex_requeue(&words[0], CROWD - 10, &words[1], 0), CROWD - 10);
+    EXPECT(il_futex_wake(&words[1], CROWD - 30), CROWD - 30);
+    for (int i = 0; i < CROWD - 30; i++)
+        EXPECT(finish(&crowd[i]), IL_OK);
+    EXPECT(il_futex_wake(&words[1], IL_FUTEX_ALL), 20);
+    EXPECT(il_futex_wake(&words[0], IL_FUTEX_ALL), 10);
+}
+
+static long be_a_link(il_handle index)
+{
+    MUST(il_mutex_lock(links[index + 1]));
+    return il_mutex_lock(links[index]);
+}
+
+static void await_priority(int priority)
+{
+    struct il_thread_info me;
+    while (il_thread_info(il_thread_self(), &me) == IL_OK && me.priority != priority)
+        il_sleep(IL_MILLISECOND);
+}
+
+static void a_loan_reaches_the_end_of_a_long_chain(void)
+{
+    for (int i = 0; i <= CROWD; i++)
+        links[i] = MUST(il_mutex_create("", 0));
+    MUST(il_mutex_lock(links[0]));
+    for (int i = 0; i < CROWD; i++)
+        start_blocked(&crowd[i], be_a_link, i);
+    for (int priority = IL_PRIORITY_DEFAULT + 2; priority >= IL_PRIORITY_DEFAULT; priority--) {
+        MUST(il_thread_set_priority(crowd[CROWD - 1].handle, priority, IL_FIFO));
+        await_priority(priority);
+    }
+}
+
 int main(int argc, char **argv)
 {
     static const struct test_case cases[] = {
@@ -243,6 +292,8 @@ int main(int argc, char **argv)
         CASE(unmapping_reaches_other_cpus),
         CASE(a_starving_process_can_be_killed),
         CASE(a_killed_thread_cannot_be_made_to_starve),
+        CASE(a_crowd_is_moved_and_woken_to_the_last),
+        CASE(a_loan_reaches_the_end_of_a_long_chain),
         CASE(child_send_my_thread),
         CASE(child_spin_at),
         CASE(child_fill_vectors),

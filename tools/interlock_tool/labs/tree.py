@@ -92,6 +92,7 @@ def handout_of(lab: Lab) -> Path:
 def write_skeleton(lab: Lab, tree: Path, with_hidden: bool) -> None:
     for path in project_files():
         copy_file(ROOT / path, tree / path)
+    copy_file(Path(__file__).with_name("unwritten.h"), tree / "lib/unwritten.h")
     for name in (*lab.parts, *lab.withheld):
         text = strip((ROOT / name).read_text(encoding="utf-8"), str(lab.course_name), name, lab.parts.get(name))
         (tree / name).write_text(text, encoding="utf-8")

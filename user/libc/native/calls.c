@@ -15,8 +15,16 @@ static inline __attribute__((always_inline)) long enter(long number, long a, lon
     return number;
 }
 
+/* An argument that the call does not have: whatever is in its register. */
+static inline long any(void)
+{
+    long value;
+    __asm__ volatile("" : "=r"(value));
+    return value;
+}
+
 #define PADDED(number, a, b, c, d, ...) enter(number, (long)(a), (long)(b), (long)(c), (long)(d))
-#define CALL(name, ...) PADDED(IL_CALL_##name, __VA_ARGS__, 0, 0, 0, 0)
+#define CALL(name, ...) PADDED(IL_CALL_##name, __VA_ARGS__, any(), any(), any(), 0)
 
 /* Lets a deadlock report say where an object was made or taken. */
 #define CALLER __builtin_return_address(0)
@@ -29,6 +37,11 @@ int il_close(il_handle handle)
 il_handle il_duplicate(il_handle handle)
 {
     return (il_handle)CALL(duplicate, handle);
+}
+
+int il_same_object(il_handle one, il_handle other)
+{
+    return (int)CALL(same_object, one, other);
 }
 
 int il_wait_any(const il_handle *handles, size_t count, il_time deadline, size_t *index)
@@ -190,7 +203,7 @@ _Noreturn void il_thread_exit(void)
 
 int il_yield(void)
 {
-    return (int)CALL(yield, 0);
+    return (int)CALL(yield, any());
 }
 
 int il_sleep_until(il_time deadline)

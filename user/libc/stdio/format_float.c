@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "../format/conversion.h"
 #include "decimal.h"
-#include "lib/conversion.h"
 
 /* The magnitude is mantissa * 2^exponent. */
 struct binary {

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/conversion.h"
+#include "../format/conversion.h"
 #include "variadic.h"
 
 enum { MOST_NUMBERED = 64 };

@@ -1,4 +1,5 @@
-/* The printf family, on the engine of lib/format.c, and the error messages that are built on it. */
+/* The printf family, on the engine of format/format.c, and the error messages that are built on it.
+ */
 #define _GNU_SOURCE
 #include <err.h>
 #include <errno.h>

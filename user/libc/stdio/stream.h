@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "lib/format.h"
+#include "../format/sink.h"
 
 struct __stream {
     struct il_sink sink; /* appends to the buffer */

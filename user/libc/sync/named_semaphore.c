@@ -28,17 +28,11 @@ static int normalize(char full[IL_NAME_LIMIT], const char *name)
     return *name && !strchr(name, '/') ? 0 : EINVAL;
 }
 
-/* The name cannot tell, for another process may have given it to a new semaphore. But il_wait_all
- * refuses an object that is named twice; and it takes nothing, since our thread has not ended. */
-static bool are_one_object(il_handle a, il_handle b)
-{
-    return il_wait_all((il_handle[]){a, b, il_thread_self()}, 3, IL_NO_WAIT) == IL_INVALID;
-}
-
+/* The name cannot tell, for another process may have given it to a new semaphore. */
 static struct opened *find(il_handle handle)
 {
     struct opened *entry = all_opened;
-    while (entry && !are_one_object(entry->semaphore.named, handle))
+    while (entry && !il_same_object(entry->semaphore.named, handle))
         entry = entry->next;
     return entry;
 }

@@ -47,8 +47,9 @@ static long sleep_and_take(sem_t *semaphore, il_time deadline)
     do {
         if (mark_asleep(word))
             status = INTERRUPTIBLE(il_futex_wait(word, ASLEEP, deadline, 0), fails_after(deadline));
-    } while (status != IL_TIMED_OUT && status != IL_INTERRUPTED && status != IL_UPCALLED &&
-             !try_take(word));
+        if (status == IL_CHANGED)
+            status = IL_OK;
+    } while (status == IL_OK && !try_take(word));
 
     /* The post that woke us erased ASLEEP, so later ones wake nobody. For those who still sleep we
      * put it back, or, if a unit has come meanwhile, pass the wake on. */
@@ -69,7 +70,7 @@ static int take_slowly(sem_t *semaphore, il_time deadline)
     else if (!invalid)
         status = sleep_and_take(semaphore, deadline);
 
-    if (status == IL_OK || status == IL_CHANGED)
+    if (status == IL_OK)
         return 0;
     if (status == IL_INTERRUPTED || status == IL_UPCALLED) {
         cancel_test();

@@ -53,7 +53,7 @@ static inline long cancellable_end(long status)
         long __status;                                                                             \
         do                                                                                         \
             __status = cancellable_begin() ? cancellable_end(call) : IL_INTERRUPTED;               \
-        while (__status == IL_UPCALLED && (condition));                                            \
+        while (__builtin_expect(__status == IL_UPCALLED, 0) && (condition));                       \
         __status;                                                                                  \
     })
 

@@ -1,4 +1,4 @@
-/* In a lab's tree, the body of a function that is not there. Nothing else includes this. */
+/* A lab's tree has this as lib/unwritten.h: the body of a function that is not there. */
 #pragma once
 
 /* What the missing bodies would have used is still there. */

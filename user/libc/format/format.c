@@ -1,10 +1,8 @@
 /* printf's parser, and its conversions of integers and strings. */
-#include "lib/format.h"
-
 #include <stdint.h>
 
+#include "conversion.h"
 #include "lib/bytes.h"
-#include "lib/conversion.h"
 
 void __format_write(struct conversion *c, const char *text, size_t length)
 {
@@ -120,11 +118,7 @@ static bool convert(struct conversion *c, va_list *arguments)
         __format_write(c, "%", 1);
         return true;
     default:
-#ifdef KERNEL
-        return false;
-#else
         return __format_extra(c, arguments);
-#endif
     }
 }
 
@@ -192,12 +186,10 @@ int il_format(struct il_sink *sink, const char *format, va_list arguments)
         bool converted = false;
         if (*format == '%') {
             format = parse(&c, format + 1, &rest);
-#ifndef KERNEL
             if (c.letter == '$') {
                 written += __format_numbered(sink, start, &rest);
                 break;
             }
-#endif
             format += *format != '\0';
             converted = convert(&c, &rest);
         } else {

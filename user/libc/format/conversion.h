@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "format.h"
+#include "sink.h"
 
 struct conversion {
     struct il_sink *sink;
