@@ -28,7 +28,7 @@ include tools/build.mk
 include tools/check.mk
 include tools/labs.mk
 
-.PHONY: all run debug iso test test-hosts soak torture lint format bench install dist clean help
+.PHONY: all run debug iso test test-hosts soak torture fuzz lint format bench install dist clean help
 
 all: ## build the kernel and all programs
 	@$(MAKE) $(PARALLEL) image
@@ -75,6 +75,10 @@ format: ## lay out all C files
 torture: ## every primitive at once, for MINUTES=20 and BOOTS=1000 at least, from SEED=1 on
 	@tools/setup run
 	@$(SYSTEM_PYTHON) tests/torture.py $(or $(MINUTES),20) $(or $(BOOTS),1000) $(or $(SEED),1)
+
+fuzz: ## random system calls, CALLS=2000000 of them, from SEED=1 on
+	@tools/setup run
+	@$(SYSTEM_PYTHON) tests/fuzz.py $(or $(CALLS),2000000) $(or $(SEED),1)
 
 bench: ## our costs beside Linux's in the same QEMU, as medians of RUNS=5
 	@tools/setup bench

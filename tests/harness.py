@@ -35,6 +35,14 @@ def interlock(*arguments, input=b"", timeout=120, **options):
     return execute([sys.executable, TOOL, *arguments], input, timeout + 60, **options)
 
 
+def timing_the_guard(*arguments, timeout=120):
+    """As `interlock run` on one CPU; it fails if the guard was held too long. Gives that hold's length too."""
+    result = execute([sys.executable, ROOT / "tools/bench/longest_hold.py", "--timeout", timeout, *arguments],
+                     timeout=timeout + 60)
+    result.out, _, longest = result.out.partition("bench longest_hold ")
+    return result, int(longest or 0)
+
+
 def kernel_test(*arguments, **options):
     """Runs an entry of tests/kernel; machine options come first, as for `interlock run`."""
     return execute([sys.executable, ROOT / "tests/kernel/run.py", "--timeout", 120, *arguments],

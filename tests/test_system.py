@@ -4,7 +4,7 @@ import re
 import sys
 
 import pytest
-from harness import PROGRAMS, ROOT, execute, interlock
+from harness import PROGRAMS, ROOT, execute, interlock, timing_the_guard
 
 FOLDER = PROGRAMS / "system"
 NEED_OPTIONS = ("all_cpus_run_threads", "waking_all_is_not_quadratic")
@@ -60,7 +60,13 @@ def test_random_calls_harm_nobody(calls):
     run_case("fuzz", "calls", "--memory", 64, f"-DSEED={calls}", argument=calls, timeout=600)
 
 
-@pytest.mark.parametrize("options", [("--cpus", 1), ("--cpus", 2), ("--cpus", 5), ("--cpus", 16),
+@pytest.mark.parametrize("name, case, argument", [("fuzz", "calls", 40_000), ("torture", "mix", 1)])
+def test_neither_holds_the_guard_for_long(name, case, argument):
+    result, _ = timing_the_guard("--memory", 64, FOLDER / f"{name}.c", case, argument, timeout=300)
+    assert (result.status, result.out) == (0, f"{case} passed\n"), result.err
+
+
+@pytest.mark.parametrize("options", [("--cpus", 2), ("--cpus", 5), ("--cpus", 16),
                                      ("--cpus", 3, "--seed", 7)], ids=str)
 def test_short_torture(options):
     run_case("torture", "mix", *options, argument=options[1])

@@ -1,4 +1,4 @@
-/* What syncbench.c and procbench.c share: a table's row, and how it is timed. */
+/* What the benchmarks share: a table's row, and how it is timed. */
 #pragma once
 
 #include <stdio.h>
@@ -28,7 +28,7 @@ static long now_ns(void)
     return now.tv_sec * 1000000000L + now.tv_nsec;
 }
 
-static void measure(const struct row *row, long percent)
+static inline void measure(const struct row *row, long percent)
 {
     require(percent > 0, "PERCENT must be positive");
     rounds = row->rounds * percent / 100;

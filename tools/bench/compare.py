@@ -58,6 +58,22 @@ def side_by_side(runs: int) -> None:
         print(f"{'geometric mean of the rows that block':<44}{mean:8.1f}", flush=True)
 
 
+def lateness(_: int) -> None:
+    def counted(system: list[str], cpus: int, program: str) -> list[str]:
+        return [*system, "--cpus", str(cpus), "--icount", str(HERE / program)]
+
+    ours = [*OURS, "--system"]  # see watcher.h
+    one, four, linux = medians(1, counted(ours, 1, "lateness.c"), counted(ours, 4, "lateness.c"),
+                               counted(LINUX, 1, "lateness.c"))
+    print(f"\n{'instructions late':<24}{'1 CPU':>10}{'4 CPUs':>10}{'Linux, 1':>10}")
+    for name in one:
+        print(f"{name:<24}{one[name]:10.0f}{four[name]:10.0f}{linux[name]:10.0f}")
+    one, four = medians(1, counted(ours, 1, "hostile.c"), counted(ours, 4, "hostile.c"))
+    print(f"\n{'under hostile loads':<24}{'1 CPU':>10}{'4 CPUs':>10}{'to end it':>10}")
+    for name in (name for name in one if not name.endswith("_end")):
+        print(f"{name:<24}{one[name]:10.0f}{four[name]:10.0f}{one[name + '_end']:10.0f}", flush=True)
+
+
 def extra(row: str, *machine: str) -> list[str]:
     return [*OURS, *machine, str(HERE / "extras.c"), row]
 
@@ -108,5 +124,5 @@ def everyday(runs: int) -> None:
 if __name__ == "__main__":
     if len(sys.argv) != 2 or not sys.argv[1].isdigit() or int(sys.argv[1]) < 1:
         sys.exit("RUNS must be a whole number from 1 up")
-    for part in (side_by_side, scaling, everyday):
+    for part in (side_by_side, lateness, scaling, everyday):
         part(int(sys.argv[1]))
