@@ -1,8 +1,9 @@
 """Measures the grader with mechanical mutants of the reference and of the second solution.
 
-    python3 tests/lab_mutants.py [--jobs N] [--sample N [--seed N]] [WORDS...]
+    python3 tests/lab_mutants.py [--jobs N] [--unlisted] [--sample N [--seed N]] [WORDS...]
 
 With WORDS, only those whose name begins with one of them; with --sample, only N of those, drawn at random.
+--unlisted leaves out those that are listed as keeping the contract. They count for nothing, and take longest.
 
 It fails if a mutant keeps full marks and labs/survivors.txt does not say why, or if fewer than 98% of
 those that break a handout's contract lose marks."""
@@ -12,7 +13,7 @@ import queue
 import random
 import shutil
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from mutation import mutants_of
 sys.path.insert(0, str(ROOT / "tools"))
 from interlock_tool.build import cores  # noqa: E402
 from interlock_tool.labs.course import NAMES, built_in  # noqa: E402
+from interlock_tool.labs.course.futexes import BOOTS as WHOLE_SYSTEM  # noqa: E402
 from interlock_tool.labs.skeleton import FUNCTION  # noqa: E402
 from interlock_tool.labs.tree import write_skeleton  # noqa: E402
 from interlock_tool.labs.workshop import Workshop, prepare, targets_for  # noqa: E402
@@ -70,17 +72,27 @@ def mutants_of_lab(lab):
 
 def runs_for(lab, path):
     wanted = CHECKS_OF.get(Path(path).name, "").split()
-    return list(dict.fromkeys(run for check in lab.checks if check.name in wanted or not wanted for run in check.runs))
+    runs = (run for check in lab.checks if check.name in wanted or not wanted for run in check.runs)
+    # The other checks of futexes compile the lab's files in. Building the whole system on them too is slow.
+    return list(dict.fromkeys(run for run in runs if run != WHOLE_SYSTEM))
+
+
+def compiles_by_itself(run):
+    return any(word.startswith("tests/labs/") for word in run.arguments)
 
 
 def fate_of(workshop, files, runs, kills):
+    """`kills` counts for each run how many mutants of this file it has caught."""
     workshop.take({name: text.encode() for name, text in files.items()})
-    # The checks of futexes compile the lab's files in. Building the whole system on them too is slow.
-    if workshop.lab.name != "futexes" and workshop.make(targets_for(runs, workshop.tree)):
-        return "does not compile"
+    made = []
     # First come those that need no boot, then those that notice one that hangs; the most successful lead.
     for run in sorted(runs, key=lambda run: (not run.arguments[-1].startswith("early_spec_"),
                                              "boots" not in run.arguments, -kills[run])):
+        targets = targets_for([run], workshop.tree)
+        if not compiles_by_itself(run) and targets not in made:
+            made.append(targets)
+            if workshop.make(targets):
+                return "does not compile"
         if failure := workshop.attempt(run):
             kills[run] += 1
             return "does not compile" if "does not compile" in failure.reason else "loses marks"
@@ -89,13 +101,13 @@ def fate_of(workshop, files, runs, kills):
 
 def try_mutants(lab, mutants, jobs):
     all_runs = [run for check in lab.checks for run in check.runs]
-    idle, kills = queue.SimpleQueue(), Counter()
+    idle, kills = queue.SimpleQueue(), defaultdict(Counter)
 
     def try_one(mutant):
         name, path, files = mutant
         workshop = idle.get()
         try:
-            return name, fate_of(workshop, files, runs_for(lab, path), kills)
+            return name, fate_of(workshop, files, runs_for(lab, path), kills[path])
         finally:
             idle.put(workshop)
 
@@ -114,6 +126,7 @@ def try_mutants(lab, mutants, jobs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--jobs", type=int, default=cores())
+    parser.add_argument("--unlisted", action="store_true")
     parser.add_argument("--sample", type=int)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("words", nargs="*", default=[""])
@@ -121,6 +134,8 @@ def main():
     explained, total = explained_survivors(), Counter()
     labs = [built_in(name) for name in NAMES]
     chosen = [each for lab in labs for each in mutants_of_lab(lab) if each[0].startswith(tuple(options.words))]
+    if options.unlisted:
+        chosen = [each for each in chosen if explained.get(each[0], "escapes") == "escapes"]
     if options.sample is not None and options.sample < len(chosen):
         print(f"== {options.sample} of {len(chosen)} mutants, drawn with seed {options.seed}", flush=True)
         chosen = random.Random(options.seed).sample(chosen, options.sample)
@@ -130,9 +145,9 @@ def main():
         for name, fate in try_mutants(lab, mutants, options.jobs) if mutants else ():
             if fate == "survives":
                 fate = explained.get(name, "UNEXPLAINED")
-                print(f"{fate}: {name}", flush=True)
             elif name in explained:
-                print(f"no longer a survivor: {name}", flush=True)
+                print(f"no longer a survivor: {name}")
+            print(f"{fate}: {name}", flush=True)
             counts[fate] += 1
         if mutants:
             print(f"== {lab.name}: {dict(counts)}", flush=True)

@@ -12,7 +12,8 @@ SAMPLE = [  # explored by `make test`; the rest is a soak test
     "producer-consumer semaphores", "producer-consumer mesa-if", "producer-consumer one-queue",
     "philosophers states", "philosophers naive", "philosophers polite", "readers-writers fair",
     "account split", "exclusion peterson", "exclusion interest", "exclusion unfenced", "stack aba",
-    "stm", "pipe"]
+    "stm closed", "stm open", "readers-writers serializer", "producer-consumer path", "pipe",
+    "producer-consumer sysv", "signals masked", "signals racy", "signals pause"]
 
 
 def run(command, cpus=2, **options):
@@ -47,7 +48,7 @@ def test_the_table_and_the_manual_have_every_variant():
 
 
 @pytest.mark.parametrize("command", ["philosophers fair -g", "readers-writers fair -g -W 1",
-                                     "readers-writers writers-first -g -W 1"])
+                                     "readers-writers writers-first -g -W 1", "readers-writers serializer -g -W 1"])
 def test_a_fair_solution_survives_the_scenario_that_starves(command):
     result = run(command, 4)
     assert result.status == 0, result.out
@@ -57,7 +58,7 @@ def test_a_fair_solution_survives_the_scenario_that_starves(command):
 @pytest.mark.parametrize("command", [
     "producer-consumer -q -p 5 -c 3 -s 2 -r 1500", "producer-consumer condvar -q -p 3 -c 5 -r 1500",
     "philosophers -q -n 7 -r 1000", "readers-writers writers-first -q -R 5 -r 500",
-    "stm -q -n 4 -r 2000", "pipe -q -n 200000"])
+    "stm -q -n 4 -r 2000", "stm open -q -n 4 -r 500", "pipe -q -n 200000"])
 def test_at_full_speed(command):
     result = run(command, 4)
     assert result.status == 0 and "verdict: ok" in result.out, result.out + result.err
@@ -87,6 +88,13 @@ def test_watch_fits_a_small_terminal(command):
     for frame in frames:
         lines = re.sub(r"\033\[\d*m", "", frame).splitlines()
         assert len(lines) < 24 and max(map(len, lines)) <= 80
+
+
+@pytest.mark.parametrize("command", CLASSICS)
+def test_a_first_run_shows_the_timer_at_work_on_one_screen(command):
+    lines = interlock("run", "--icount", command).out.splitlines()
+    assert sum("preempted by the timer" in line for line in lines) >= 2, lines
+    assert len(lines) <= 40 and max(map(len, lines)) <= 80 and lines[-1].startswith("verdict: ok"), lines
 
 
 def test_a_wait_for_a_reordering_can_be_cut_short():

@@ -65,8 +65,9 @@ def test_the_hosts_own_gcc_and_gdb_are_not_taken(uname, compiler, debugger, tmp_
 def test_setup_asks_each_host_for_packages_that_it_has(tmp_path):
     mac = execute([ROOT / "tools/setup", "debug"], env=host(tmp_path / "mac", False, uname=MAC))
     assert mac.status == 1 and "brew install make nasm qemu x86_64-elf-binutils x86_64-elf-gcc" in mac.err
-    arm = host(tmp_path / "arm", False, uname=ARM, id="echo 0", **{"apt-get": 'echo "apt-get $*"'})
-    installed = execute([ROOT / "tools/setup", "test"], env=arm).err.splitlines()[-1].split()
+    arm = host(tmp_path / "arm", False, uname=ARM, id="echo 0", **{"apt-get": f'echo "$*" >{tmp_path}/call'})
+    assert execute([ROOT / "tools/setup", "test"], env=arm).status == 0
+    installed = (tmp_path / "call").read_text().split()
     assert {"gcc", "gcc-x86-64-linux-gnu", "binutils-x86-64-linux-gnu", "gdb-multiarch"} <= set(installed)
 
 

@@ -34,6 +34,12 @@ def test_so_does_one_for_a_built_in_program(token, command, status, words):
     assert result.status == status and words in result.err, result.err
 
 
+def test_so_does_one_whose_steps_lie_in_the_toolkit():
+    result = interlock("run", "--replay", "1-kwczcw6t6fpyjamv5harkzqgm2tcpdemxomaa",
+                       PROGRAMS / "tool/split_transaction.c")
+    assert result.status == 134 and "Assertion" in result.err, result.err
+
+
 def test_a_token_follows_the_code_and_not_its_layout(tmp_path):
     folder = tmp_path / "a $ b#"
     folder.mkdir()

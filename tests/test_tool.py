@@ -143,13 +143,15 @@ def test_help_version_and_doctor():
 def test_setup_names_what_is_missing_and_how_to_get_it(tmp_path):
     for tool in "sh cat tr cut grep sort xargs echo uname make python3 gcc objcopy".split():
         (tmp_path / tool).symlink_to(execute(["sh", "-c", f"PATH=/usr/bin:/bin; which {tool}"]).out.strip())
-    for name, body in (("id", "echo $USER_ID"), ("apt-get", f'echo "$@" >>{tmp_path}/calls')):
+    for name, body in (("id", "echo $USER_ID"), ("apt-get", f'echo "$@" >>{tmp_path}/calls; echo chatter; exit $APT')):
         (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
         (tmp_path / name).chmod(0o755)
     as_user = execute([ROOT / "tools/setup", "run"], env={"PATH": tmp_path, "USER_ID": "1000"})
     assert as_user.status == 1 and "sudo sh -c" in as_user.err and "nasm qemu-system-x86'" in as_user.err
     assert not (tmp_path / "calls").exists()
-    assert execute([ROOT / "tools/setup", "run"], env={"PATH": tmp_path, "USER_ID": "0"}).status == 0
+    for status in (1, 0):
+        as_root = execute([ROOT / "tools/setup", "run"], env={"PATH": tmp_path, "USER_ID": "0", "APT": str(status)})
+        assert as_root.status == status and ("chatter" in as_root.out + as_root.err) == (status != 0)
     assert (tmp_path / "calls").read_text().endswith(" nasm qemu-system-x86\n")
 
 

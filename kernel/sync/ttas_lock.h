@@ -1,4 +1,4 @@
-/* Test and test-and-set, with backoff: waiters only read, and ever less often.
+/* Test and test-and-set: while the lock is taken, waiters only read it.
  * Level: any but a preemptible thread. If a prologue takes the lock, everybody must take it inside
  * an interrupt section. */
 #pragma once

@@ -25,7 +25,7 @@ EARLY_TEST(early_semaphore_asserts_its_level)
     static struct semaphore units;
     static struct gate gate;
     semaphore_init(&units, "units", 9);
-    REQUIRE_PANIC(semaphore_up(&units), LEVEL_THREAD, "needs the guard");
+    REQUIRE_PANIC(semaphore_up(&units), LEVEL_THREAD, "semaphore_up needs the guard");
     REQUIRE_PANIC(semaphore_try_down(&units), LEVEL_THREAD, "needs the guard");
     this_cpu->epilogue = &gate;
     REQUIRE_PANIC(semaphore_down(&units, IL_FOREVER), LEVEL_EPILOGUE, "may block");

@@ -1,6 +1,7 @@
 /* Interrupt sections, and the guard with its prologues and epilogues. */
 #include "arch/apic.h"
 #include "check.h"
+#include "experiments/support/watchdog.h"
 #include "sync/irq_section.h"
 #include "sync/semaphore.h"
 
@@ -76,7 +77,10 @@ TEST(guard_runs_an_epilogue_again_but_never_within_itself)
 {
     static struct gate gate = {.name = "again", .epilogue = interrupted_epilogue};
     raise_interrupt(2, &gate);
-    CHECK(noted("()()"));
+    require(!noted("()"), "an interrupt came during its own epilogue, which did not run again: the "
+                          "gate must leave the queue first, and guard_defer must take it back");
+    require(noted("()()"), "an interrupt came during its own epilogue, which then ran within "
+                           "itself, or more than once again");
 }
 
 /* ---- One guard_leave with more to do than any sweep gives it ---- */
@@ -186,6 +190,7 @@ static void enter_as_a_system_call_does(void *unused)
     for (progress = READY; progress != GUARD_IS_TAKEN;)
         cpu_pause();
     progress = ENTERING;
+    watchdog_feed();
     guard_enter();
     guard_leave();
 }
@@ -204,6 +209,7 @@ TEST(guard_is_awaited_with_interrupts_on)
     apic_send(cpus[1].apic_id, VECTOR_SPARE);
     while (progress != INTERRUPTED)
         cpu_pause();
+    watchdog_rest();
     guard_leave();
     join_all();
 }
@@ -243,6 +249,7 @@ TEST(semaphore_up_in_an_epilogue_preempts_after_it)
     semaphore_init(&signal, "signal", 0);
     spawn(HIGH, driver, NULL);
     raise_interrupt(2, &gate);
-    CHECK(noted("VP"));
+    require(noted("VP"), "an epilogue woke a higher thread, which did not run straight after it: "
+                         "guard_leave_masked must call the scheduler after the last epilogue");
     join_all();
 }

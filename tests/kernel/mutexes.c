@@ -277,7 +277,7 @@ TEST(the_scheduler_hears_when_a_running_thread_falls)
 
 /* ---- More links than spec_waiting.c has threads ---- */
 
-enum { LINKS = 70 };
+enum { LINKS = 104 }; /* the handout allows recursion, so they must fit on a stack */
 
 static struct mutex links[LINKS];
 

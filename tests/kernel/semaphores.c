@@ -2,9 +2,7 @@
 #include <stdatomic.h>
 
 #include "check.h"
-#include "spec_in_kernel.h"
 #include "sync/inheritance.h"
-#include "sync/ownership.h"
 #include "sync/semaphore.h"
 #include "sync/wait_many.h"
 
@@ -166,99 +164,6 @@ TEST(semaphore_wakeup_beats_a_timeout_that_is_due)
         CHECK(!was_waiting || (waiter->wake_status == IL_OK && units.value == 0));
         join_all();
     }
-}
-
-/* ---- Each way in which a wait can end ---- */
-
-static const enum il_status endings[] = {IL_OK, IL_TIMED_OUT, IL_INTERRUPTED, IL_CLOSED};
-static struct wait_queue pair[2];
-static enum il_status result;
-static bool is_still_interrupted;
-
-static void wait_in_both(void *deadline)
-{
-    struct waiter waiters[] = {{.queue = &pair[0]}, {.queue = &pair[1]}};
-    result = GUARDED(wait_queue_wait_several(waiters, 2, *(deadline_t *)deadline));
-    is_still_interrupted = current_thread()->interrupted;
-}
-
-static struct thread *start_waiter(deadline_t *deadline)
-{
-    wait_queue_init(&pair[0], WAIT_FUTEX, "first");
-    wait_queue_init(&pair[1], WAIT_FUTEX, "second");
-    return spawn(HIGH, wait_in_both, deadline);
-}
-
-static void end_wait(struct wait_queue *through, enum il_status status)
-{
-    if (status == IL_OK)
-        wait_queue_wake_one(through);
-    else
-        wait_queue_fail_all(through, status);
-}
-
-/* Between its wakeup and its next run, the thread's deadline passes, and it may be interrupted.
- * False if the deadline came even before the wakeup. */
-static bool wake_and_hold_up(enum il_status status, bool interrupts, il_time patience)
-{
-    deadline_t deadline = clock_now() + patience;
-    struct thread *waiter = start_waiter(&deadline);
-    guard_enter();
-    bool was_waiting = waiter->state == IL_THREAD_BLOCKED;
-    if (was_waiting) {
-        end_wait(&pair[0], status);
-        if (interrupts)
-            thread_interrupt(waiter);
-        clock_delay(2 * patience);
-    }
-    guard_leave();
-    join_all();
-    return was_waiting;
-}
-
-TEST(what_comes_after_a_wakeup_does_not_change_its_status)
-{
-    for (size_t i = 0; i < 2 * COUNT(endings); i++) {
-        enum il_status status = endings[i / 2];
-        bool interrupts = i % 2;
-        for (il_time patience = 100 * IL_MICROSECOND;
-             !wake_and_hold_up(status, interrupts, patience);)
-            patience *= 4;
-        require(result == status, "a thread was woken with %s, ran after its deadline, and gave %s",
-                status_name(status), status_name(result));
-        require(is_still_interrupted == interrupts,
-                "a thread was woken with %s and then %s, but its `interrupted` is %d",
-                status_name(status), interrupts ? "interrupted" : "left alone",
-                is_still_interrupted);
-    }
-}
-
-/* Unlike a mutex, the queue keeps its owner, so only thread_wake can take the loan back. */
-static void take_a_loan_back(struct wait_queue *owned, struct wait_queue *through,
-                             enum il_status status)
-{
-    deadline_t never = IL_FOREVER;
-    start_waiter(&never);
-    guard_enter();
-    owned->inherits = true;
-    ownership_set(owned, current_thread());
-    CHECK(current_thread()->priority == HIGH);
-    end_wait(through, status);
-    require(
-        current_thread()->priority == NORMAL,
-        "a thread was woken with %s through its %s queue, and the owner of its %s keeps the loan",
-        status_name(status), through->name, owned->name);
-    ownership_set(owned, NULL);
-    guard_leave();
-    join_all();
-}
-
-TEST(every_end_of_a_wait_takes_its_loans_back)
-{
-    for (size_t i = 0; i < COUNT(endings); i++)
-        for (int owned = 0; owned < 2; owned++)
-            for (int through = 0; through < 2; through++)
-                take_a_loan_back(&pair[owned], &pair[through], endings[i]);
 }
 
 static struct semaphore many[IL_WAIT_LIMIT];

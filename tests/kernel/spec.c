@@ -146,8 +146,10 @@ bool spec_next(struct operation *next)
 {
     spec_will_operate();
     while (!(unread ? repeat(next) : draw(next))) {
-        if (unread || sequences_begun == the_spec->sequences)
+        if (unread || sequences_begun == the_spec->sequences) {
+            history_length = 0; /* what fails from here on is no fault of theirs */
             return false;
+        }
         begin_sequence();
     }
     if (history_length < HISTORY_LIMIT)

@@ -5,6 +5,7 @@
  * is performed by whoever has that CPU: a thread or an epilogue. So an interrupt can come anywhere
  * in a nest of epilogues and switches, and the model says where control must show up next. */
 #include "arch/apic.h"
+#include "experiments/support/watchdog.h"
 #include "spec_in_kernel.h"
 
 enum { GATES = 4, NO_GATE = -1 };
@@ -124,18 +125,38 @@ static void compare_cpu(const struct gate *epilogue, bool is_guarded)
     EXPECT(this_cpu->irq_depth, 0, "irq_depth");
 }
 
+static const struct gate *skip_real_devices(const struct gate *gate)
+{
+    while (gate && (gate < gates || gate >= gates + GATES))
+        gate = gate->next[here];
+    return gate;
+}
+
+/* A damaged queue would otherwise show only later, as an epilogue that is stranded. */
+static void compare_queue(const char *after)
+{
+    const struct gate *gate = skip_real_devices(this_cpu->pending);
+    for (int i = 0; i <= queues[here].length; i++) {
+        EXPECT_NAME(gate, i < queues[here].length ? &gates[queues[here].gates[i]] : NULL, gate_name,
+                    "after %s, gate %d of the queue of CPU %u", after, i + 1, here);
+        gate = gate ? skip_real_devices(gate->next[here]) : NULL;
+    }
+}
+
 static void compare(const struct gate *epilogue)
 {
     const struct gate *expected = place.epilogue == NO_GATE ? NULL : &gates[place.epilogue];
-    require(epilogue || !expected, "epilogue %s is stranded: it should run now, but thread %s does",
-            gate_name(expected), thread_name(current_thread()));
+    require(epilogue || !expected,
+            "epilogue %s is stranded: guard_leave_masked should run it now on CPU %u, but thread "
+            "%s goes on",
+            gate_name(expected), here, thread_name(current_thread()));
     EXPECT_NAME(epilogue, expected, gate_name, "the epilogue that runs");
     EXPECT_NAME(current_thread(), place.is_high ? high : low, thread_name, "the running thread");
     EXPECT(this_cpu->index, here, "the CPU");
     compare_cpu(epilogue, place.is_guarded);
     somebody_is_inside = place.is_guarded;
     if (place.is_guarded)
-        return;
+        return compare_queue("guard_leave_masked has taken the first off");
     require(!this_cpu->reschedule, "the guard was left with this_cpu->reschedule still set");
     for (int turns = 0; queues[1 - here].length > 0 || cpus[1 - here].level != LEVEL_THREAD;
          turns++) {
@@ -148,7 +169,8 @@ static void interrupt(unsigned cpu, int gate)
 {
     unsigned before = prologues;
     queue_add(&queues[cpu], gate);
-    if (cpu == here && !place.is_guarded)
+    bool must_wait = place.is_guarded;
+    if (cpu == here && !must_wait)
         model_leaving();
     apic_send(cpus[cpu].apic_id, VECTOR_SPARE + gate);
     for (int turns = 0; prologues == before; turns++) {
@@ -156,6 +178,8 @@ static void interrupt(unsigned cpu, int gate)
         cpu_pause();
     }
     cpu_pause(); /* the other CPU gets as far as it can */
+    if (must_wait)
+        compare_queue("guard_defer");
 }
 
 static void perform(struct operation it)
@@ -253,6 +277,7 @@ static void be_low(void *unused)
 TEST(spec_guard)
 {
     CHECK(cpu_count >= 2);
+    watchdog_feed();
     for (int i = 0; i < GATES; i++) {
         gates[i] = (struct gate){.name = gate_names[i], .prologue = prologue, .epilogue = epilogue};
         gate_attach(VECTOR_SPARE + i, &gates[i]);

@@ -3,8 +3,10 @@
  *
  * A test of the scheduler cannot lean on it. So this takes the CPUs over, with interrupts off and
  * idle threads of its own, and passes a baton between them in place of the guard. Whichever thread
- * has the baton's CPU compares, and performs the next operation; the switches are real. */
+ * has the baton's CPU compares, and performs the next operation; the switches are real. On a larger
+ * machine, the model's three CPUs are its first, its middle and its last. */
 #include "arch/apic.h"
+#include "lib/format.h"
 #include "sched/ready.h"
 #include "spec_in_kernel.h"
 
@@ -12,12 +14,9 @@ enum { CPUS = 3, THREADS = 5, ALL = THREADS + CPUS, NOBODY = -1 };
 enum { ADD, REMOVE, WAKE, PRIORITY, AFFINITY, POLICY, BLOCK, YIELD, RESCHEDULE };
 
 static const char *const names[] = {"A", "B", "C", "D", "E", NULL};
-static const char *const idle_names[] = {"idle 0", "idle 1", "idle 2"};
-static const char *const cpu_names[] = {"0", "1", "2", NULL};
+static const char *cpu_names[CPUS + 1], *affinity_names[1 << CPUS];
 static const char *const end_names[] = {"FRONT", "BACK", NULL};
 static const char *const policy_names[] = {"IL_ROUND_ROBIN", "IL_FIFO", NULL};
-static const char *const affinity_names[] = {"0",       "1",       "0 and 1", "2",
-                                             "0 and 2", "1 and 2", "all",     NULL};
 static const char *const slice_names[] = {"", ", with slice_is_over set", NULL};
 static const char *const priority_names[] = {"1", "15", "16", "17", "31", "32", "48", "63", NULL};
 static const int priorities[] = {1, 15, 16, 17, 31, 32, 48, 63};
@@ -172,12 +171,48 @@ static struct thread *real(int thread)
     return thread == NOBODY ? NULL : &stand_ins[thread].thread;
 }
 
+static unsigned real_cpu(unsigned cpu)
+{
+    return cpu_count < CPUS ? cpu : cpu * (cpu_count - 1) / (CPUS - 1);
+}
+
+static unsigned my_cpu(void)
+{
+    unsigned cpu = 0;
+    while (real_cpu(cpu) != this_cpu->index)
+        cpu++;
+    return cpu;
+}
+
+static uint32_t real_affinity(uint32_t affinity)
+{
+    uint32_t bits = 0;
+    for (unsigned cpu = 0; cpu < CPUS; cpu++)
+        bits |= (affinity >> cpu & 1) << real_cpu(cpu);
+    return bits;
+}
+
+static void name_the_cpus(void)
+{
+    static char texts[1 << CPUS][sizeof "00 00 00"];
+    for (unsigned affinity = 1; affinity < 1 << CPUS; affinity++) {
+        char *text = texts[affinity];
+        for (unsigned cpu = 0, used = 0; cpu < CPUS; cpu++)
+            if (affinity >> cpu & 1)
+                used +=
+                    snprintf(text + used, sizeof *texts - used, used ? " %u" : "%u", real_cpu(cpu));
+        affinity_names[affinity - 1] = text;
+    }
+    for (unsigned cpu = 0; cpu < CPUS; cpu++)
+        cpu_names[cpu] = texts[1 << cpu];
+}
+
 static void reset(void)
 {
     for (int i = 0; i < THREADS; i++) {
         models[i] = (struct model){.state = IL_THREAD_BLOCKED, .priority = NORMAL, .affinity = 7};
         real(i)->priority = real(i)->base_priority = NORMAL;
-        real(i)->affinity = 7;
+        real(i)->affinity = real_affinity(7);
         real(i)->policy = IL_ROUND_ROBIN;
         real(i)->preemptions = 0;
     }
@@ -201,15 +236,16 @@ static void compare_duties(void)
 static void compare(void)
 {
     for (unsigned cpu = 0; cpu < scope.cpus; cpu++)
-        EXPECT_NAME(cpus[cpu].current, real(running[cpu]), thread_name, "the thread on CPU %u",
-                    cpu);
+        EXPECT_NAME(cpus[real_cpu(cpu)].current, real(running[cpu]), thread_name,
+                    "the thread on CPU %u", real_cpu(cpu));
     for (int i = 0; i < THREADS + (int)scope.cpus; i++) {
         EXPECT_NAME(real(i)->state, models[i].state, state_name, "the state of %s", real(i)->name);
         EXPECT(real(i)->preemptions, models[i].preemptions, "%s->preemptions", real(i)->name);
         EXPECT(real(i)->priority, models[i].priority, "the priority of %s", real(i)->name);
     }
     for (unsigned cpu = 0; cpu < CPUS; cpu++)
-        EXPECT_NAME(ready_first(cpu), real(best_for(cpu)), thread_name, "ready_first(%u)", cpu);
+        EXPECT_NAME(ready_first(real_cpu(cpu)), real(best_for(cpu)), thread_name, "ready_first(%u)",
+                    real_cpu(cpu));
     compare_duties();
 }
 
@@ -239,7 +275,8 @@ static void perform(struct operation it)
     case PRIORITY:
         return set_priority(first, priorities[second]);
     case AFFINITY:
-        models[first].affinity = real(first)->affinity = second + 1;
+        models[first].affinity = second + 1;
+        real(first)->affinity = real_affinity(second + 1);
         return;
     case POLICY:
         real(first)->policy = second;
@@ -276,9 +313,9 @@ static _Noreturn void go_on(struct thread *me)
             if (!spec_next(&due))
                 pass();
         }
-        is_due = is_on_a_cpu(due) && due.arguments[0] != this_cpu->index;
+        is_due = is_on_a_cpu(due) && real_cpu(due.arguments[0]) != this_cpu->index;
         if (is_due)
-            baton = due.arguments[0];
+            baton = real_cpu(due.arguments[0]);
         else
             perform(due);
     }
@@ -287,7 +324,7 @@ static _Noreturn void go_on(struct thread *me)
 static _Noreturn void take_this_cpu_over(void)
 {
     struct context *abandoned;
-    struct thread *idle = real(THREADS + (int)this_cpu->index);
+    struct thread *idle = real(THREADS + (int)my_cpu());
     interrupts_disable();
     this_cpu->level = LEVEL_EPILOGUE;
     this_cpu->current = this_cpu->idle = idle;
@@ -309,19 +346,22 @@ static void follow_spec(struct scope chosen)
     static const struct spec spec = {kinds, COUNT(kinds), 600, 50, reset, allows, winds_down};
     static struct gate gate = {.name = "take over", .prologue = take_over};
     scope = chosen;
-    if (cpu_count != scope.cpus)
+    if (cpu_count < scope.cpus)
         panic("this test needs --cpus %u", scope.cpus);
+    name_the_cpus();
     for (int i = 0; i < THREADS; i++)
         thread_init(real(i), names[i], NORMAL, go_on, NULL);
     for (int cpu = 0; cpu < CPUS; cpu++) {
-        thread_init(real(THREADS + cpu), idle_names[cpu], PRIORITY_IDLE, go_on, NULL);
+        char name[IL_NAME_SIZE];
+        snprintf(name, sizeof name, "idle %s", cpu_names[cpu]);
+        thread_init(real(THREADS + cpu), name, PRIORITY_IDLE, go_on, NULL);
         models[THREADS + cpu] = (struct model){.state = IL_THREAD_RUNNING, .affinity = 7};
         running[cpu] = THREADS + cpu;
     }
     spec_begin(&spec, test_command[1]);
     gate_attach(VECTOR_SPARE, &gate);
     for (unsigned cpu = 1; cpu < scope.cpus; cpu++)
-        apic_send(cpus[cpu].apic_id, VECTOR_SPARE);
+        apic_send(cpus[real_cpu(cpu)].apic_id, VECTOR_SPARE);
     take_this_cpu_over();
 }
 

@@ -93,7 +93,7 @@ TEST_EACH_LOCK(TEST, sweep_, _lock_against_two_rivals, against_two)
 
 /* ---- How a CPU waits ---- */
 
-enum { MANY_TURNS = 150, FEW_TURNS = 6, LONGEST_WITHOUT_PAUSE = 1500 };
+enum { MANY_TURNS = 3200, FEW_TURNS = 6, LONGEST_WITHOUT_PAUSE = 1500 };
 
 static volatile bool is_held, is_awaited;
 static unsigned turns_held, since_pause, atomics_while_held;

@@ -30,6 +30,7 @@ il_time model_now;
 /* The specification judges each call. */
 static void judge_sleep(const void *word, uint32_t expected, il_time deadline, uint32_t owner);
 static void judge_call(const void *word, uint32_t count);
+static void note_wait(const void *word, int status);
 
 static void let_run(struct puppet *puppet, unsigned how_far)
 {
@@ -86,10 +87,8 @@ static struct puppet *first_sleeper(const void *word)
 
 static unsigned arrivals;
 
-int model_wait(const void *word, uint32_t expected, il_time deadline, uint32_t owner)
+static int sleep_if_unchanged(const void *word, uint32_t expected, il_time deadline, uint32_t owner)
 {
-    model_step(STEP_WAIT);
-    judge_call(word, 1);
     if (*(const uint32_t *)word != expected)
         return IL_CHANGED;
     judge_sleep(word, expected, deadline, owner);
@@ -101,6 +100,15 @@ int model_wait(const void *word, uint32_t expected, il_time deadline, uint32_t o
     me->since = ++arrivals;
     hold();
     return me->status;
+}
+
+int model_wait(const void *word, uint32_t expected, il_time deadline, uint32_t owner)
+{
+    model_step(STEP_WAIT);
+    judge_call(word, 1);
+    int status = sleep_if_unchanged(word, expected, deadline, owner);
+    note_wait(word, status);
+    return status;
 }
 
 int model_requeue(const void *word, uint32_t count, const void *target)

@@ -188,6 +188,25 @@ static void check_broadcast(void)
     join_all();
 }
 
+static void wakes_a_crowd(void)
+{
+    enum { CROWD = 1100, SMALL_STACK = 64 * 1024 };
+    static pthread_t crowd[CROWD];
+    pthread_attr_t small;
+    pthread_attr_init(&small);
+    pthread_attr_setstacksize(&small, SMALL_STACK);
+    for (int i = 0; i < CROWD; i++)
+        expect(pthread_create(&crowd[i], &small, take_token, NULL) == 0,
+               "no thread can be started");
+    il_sleep(IL_SECOND);
+    own_lock(&the_mutex);
+    tokens = CROWD;
+    own_broadcast(&the_condition);
+    own_unlock(&the_mutex);
+    il_sleep(IL_SECOND);
+    expect(tokens == 0, "pthread_cond_broadcast leaves some of 1,100 waiters asleep");
+}
+
 static void *send_one_signal(void *unused)
 {
     own_signal(&the_condition);
@@ -214,7 +233,8 @@ int main(int argc, char **argv)
     } checks[] = {{"excludes", check_exclusion},  {"sleeps", check_sleeping},
                   {"free", is_free_of_charge},    {"lends", lends_priority},
                   {"timeouts", check_timeouts},   {"signal", check_signal},
-                  {"broadcast", check_broadcast}, {"unlocked", notifies_unlocked}};
+                  {"broadcast", check_broadcast}, {"unlocked", notifies_unlocked},
+                  {"crowd", wakes_a_crowd}};
     for (size_t i = 0; argc >= 2 && i < sizeof checks / sizeof *checks; i++) {
         if (strcmp(checks[i].name, argv[1]) == 0) {
             checks[i].run();

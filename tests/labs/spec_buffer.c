@@ -117,6 +117,26 @@ static void perform(struct operation it)
     }
 }
 
+/* The helper makes what a waiter needs, and somebody else comes for it before the waiter has run.
+ */
+static void overtake_again_and_again(uint8_t call)
+{
+    uint8_t other_call = call == PUT ? TAKE : PUT;
+    play((struct operation){.kind = call == PUT ? FILL : DRAIN});
+    play((struct operation){call, {0}});
+    for (int i = 1; i <= MANY_TIMES; i++) {
+        note_trial("when newcomers have tried %d times to overtake a waiting %s", i,
+                   call == PUT ? "put" : "take");
+        play((struct operation){other_call, {HELPER}});
+        play((struct operation){FINISH, {HELPER, HASTY}});
+        play((struct operation){call, {first_who(AWAY) - members}});
+        while (first_who(IS_INSIDE))
+            play((struct operation){FINISH, {first_who(IS_INSIDE) - members}});
+    }
+    play((struct operation){call, {first_who(AWAY) - members}});
+    wind_down_slowly();
+}
+
 void run_buffer(void (*put)(int item), int (*take)(void))
 {
     struct spec spec = {kinds, COUNT(kinds), slots > 9 ? 40 : 300, 30, reset, allows, winds_down};
@@ -128,6 +148,15 @@ void run_buffer(void (*put)(int item), int (*take)(void))
     for (struct operation next; spec_next(&next);) {
         perform(next);
         compare();
+    }
+    if (draws_operations() && slots == 1) {
+        overtake_again_and_again(TAKE);
+        overtake_again_and_again(PUT);
+    }
+    if (draws_operations() && slots == 2) {
+        for (int i = 0; i < HELPER; i++)
+            play((struct operation){i < HELPER / 2 ? PUT : TAKE, {i}});
+        wind_down_slowly();
     }
     pass();
 }

@@ -115,6 +115,23 @@ static void compare(void)
            "%s waits for other readers, with no writer about", waiter->name);
 }
 
+/* Whenever the database is left, one of two rivals comes before the waiter has run. */
+static void overtake_again_and_again(uint8_t waiter, uint8_t first_rival)
+{
+    play((struct operation){COME, {first_rival}});
+    play((struct operation){COME, {waiter}});
+    for (int i = 1; i <= MANY_TIMES && members[waiter].state == WAITS; i++) {
+        note_trial("when others have tried %d times to overtake %s", i, names[waiter]);
+        play((struct operation){FINISH, {first_who(IS_INSIDE) - members, HASTY}});
+        uint8_t rival = first_rival + (members[first_rival].state != AWAY);
+        play((struct operation){members[rival].state == AWAY ? COME : SETTLE, {rival}});
+    }
+    for (uint8_t i = 0; names[i]; i++)
+        if (members[i].state == AWAY)
+            play((struct operation){COME, {i}});
+    wind_down_slowly();
+}
+
 void run_database(void (*reader)(void), void (*writer)(void))
 {
     static const struct spec spec = {kinds, COUNT(kinds), 400, 30, reset, allows, winds_down};
@@ -130,6 +147,11 @@ void run_database(void (*reader)(void), void (*writer)(void))
     for (struct operation next; spec_next(&next);) {
         perform(next);
         compare();
+    }
+    if (draws_operations()) {
+        overtake_again_and_again(0, WRITERS);
+        overtake_again_and_again(WRITERS, 1);
+        overtake_again_and_again(0, 1);
     }
     pass();
 }

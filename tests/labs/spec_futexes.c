@@ -14,6 +14,7 @@ enum { LOCK, UNLOCK, TAKE, GIVE, NOTIFY, BAD_WAIT, GO_ON, DEADLINE, INTERRUPT, K
 enum { FOREVER, TIMED, TRY };
 enum { SIGNAL, BROADCAST };
 enum { PLAIN, INHERITING, ROBUST };
+enum { NO_WAIT_YET = 1 };
 
 static const char *const names[] = {"A", "B", "C", "D", NULL};
 static const char *const takers[] = {"A", "B", "C", NULL}; /* D is left to give */
@@ -72,6 +73,7 @@ static pthread_mutex_t mutex;
 static pthread_cond_t condition;
 static const struct puppet *holder;
 static int tokens, wanting;
+static unsigned broadcasts_begun, broadcasts_ended;
 static bool is_contended; /* since the mutex was last free with everybody at rest */
 
 static uint32_t former_words[HISTORY_LIMIT]; /* of the condition, in this sequence */
@@ -81,6 +83,7 @@ static struct call {
     il_time deadline;
     struct operation operation;
     bool is_waiting, is_signalling;
+    int condition_status; /* of its last futex wait on the condition */
 } calls[THREADS];
 
 #define my_call (&calls[me - puppets])
@@ -121,6 +124,12 @@ static void judge_sleep(const void *word, uint32_t expected, il_time deadline, u
            me->name, owner, right);
 }
 
+static void note_wait(const void *word, int status)
+{
+    if (word == &condition.header.word)
+        my_call->condition_status = status;
+}
+
 /* ---- The calls ---- */
 
 static bool owns_the_word(void)
@@ -156,9 +165,24 @@ static void unlock(void)
     expect(!__self->robust_mutexes, "a wait has gone round mutex_unlock or mutex_lock");
 }
 
+/* Who was woken and gives ETIMEDOUT has swallowed a signal. A broadcast may have moved the waiter
+ * to the mutex in time, and then its futex wait says nothing. */
+static void judge_result(int error, bool saw_broadcast)
+{
+    if (my_call->condition_status == NO_WAIT_YET)
+        return;
+    bool timed_out = my_call->condition_status == IL_TIMED_OUT;
+    expect(timed_out || error == 0,
+           "%s's wait gives ETIMEDOUT, though its futex wait did not time out", me->name);
+    expect(!timed_out || error == ETIMEDOUT || saw_broadcast,
+           "%s's wait gives 0, though its futex wait timed out", me->name);
+}
+
 static int wait_once(il_time deadline)
 {
     static const char caller;
+    unsigned broadcasts_before = broadcasts_ended;
+    my_call->condition_status = NO_WAIT_YET;
     holder = NULL;
     my_call->is_waiting = true;
     int error = own_wait_until(&condition, &mutex, deadline, &caller);
@@ -168,6 +192,7 @@ static int wait_once(il_time deadline)
     expect(error == 0 || (error == ETIMEDOUT && deadline <= model_now),
            "%s's wait gives %d, expected 0%s", me->name, error,
            deadline <= model_now ? " or ETIMEDOUT" : ", as its deadline has not come");
+    judge_result(error, broadcasts_begun != broadcasts_before);
     expect(mutex.header.taken_at == &caller,
            "%s's wait did not lock again with mutex_lock(..., caller)", me->name);
     return error;
@@ -187,7 +212,9 @@ static void take(void)
 static void notify(int how)
 {
     my_call->is_signalling = how == SIGNAL;
+    broadcasts_begun += how == BROADCAST;
     int result = how == SIGNAL ? own_signal(&condition) : own_broadcast(&condition);
+    broadcasts_ended += how == BROADCAST;
     my_call->is_signalling = false;
     expect(result == 0, "pthread_cond_%s gives %d, expected 0", notify_names[how], result);
 }
@@ -234,6 +261,8 @@ static void call(struct operation it)
 static void *be_puppet(void *puppet)
 {
     me = puppet;
+    if ((me - puppets) % 2) /* as large as ids get; only the model is ever told of it */
+        __self_id = IL_THREAD_ID_MASK - (me - puppets - 1);
     run_without_slices(IL_PRIORITY_DEFAULT);
     for (;;) {
         il_semaphore_down(me->turn);
@@ -379,6 +408,99 @@ static void compare(void)
            mutex.header.word);
 }
 
+/* ---- Trials ---- */
+
+enum { A, B, C, D };
+
+/* Does nothing if the operation is not allowed just now. */
+static void play(uint8_t kind, uint8_t thread, uint8_t second, uint8_t third, uint8_t fourth)
+{
+    struct operation it = {kind, {thread, second, third, fourth}};
+    spec_will_operate();
+    if (allows(it)) {
+        perform(it);
+        compare();
+    }
+}
+
+static void go_on(uint8_t thread, uint8_t far)
+{
+    play(GO_ON, thread, far, 0, 0);
+}
+
+static void end_trial(void)
+{
+    for (struct operation next; winds_down(&next);)
+        play(next.kind, next.arguments[0], next.arguments[1], next.arguments[2], next.arguments[3]);
+    reset();
+}
+
+/* B wants the mutex, and each time A or C has just taken it anew. B runs `while_held`, and if
+ * `sees_it_free` also one step in between. */
+static void beat_again_and_again(uint8_t first, uint8_t while_held, bool sees_it_free)
+{
+    play(LOCK, A, FOREVER, ALL_THE_WAY, 0);
+    play(LOCK, B, scope->has_deadlines ? TIMED : FOREVER, first, 0);
+    for (int i = 1; i <= MANY_TIMES && holder && holder != &puppets[B]; i++) {
+        note_trial("when others have taken the mutex %d times while B wants it", i);
+        uint8_t former = holder - puppets;
+        play(UNLOCK, former, ALL_THE_WAY, 0, 0);
+        if (sees_it_free)
+            go_on(B, 0);
+        play(LOCK, former == A ? C : A, TRY, ALL_THE_WAY, 0);
+        go_on(B, while_held);
+    }
+    end_trial();
+}
+
+static void interrupt_again_and_again(void)
+{
+    play(LOCK, A, FOREVER, ALL_THE_WAY, 0);
+    play(LOCK, B, scope->has_deadlines ? TIMED : FOREVER, ALL_THE_WAY, 0);
+    for (int i = 1; i <= MANY_TIMES; i++) {
+        note_trial("when B's futex wait has given IL_INTERRUPTED %d times", i);
+        play(INTERRUPT, B, 0, 0, 0);
+        go_on(B, ALL_THE_WAY);
+    }
+    end_trial();
+}
+
+static void try_the_lock(void)
+{
+    interrupt_again_and_again();
+    beat_again_and_again(ALL_THE_WAY, ALL_THE_WAY, false);   /* woken in vain */
+    beat_again_and_again(UP_TO_A_WAIT, UP_TO_A_WAIT, false); /* the word has changed */
+    for (int steps = 0; steps < 2 * UP_TO_A_WAIT; steps++)
+        beat_again_and_again(steps / 2, 0, steps % 2); /* its swaps fail */
+}
+
+static void hand_out_tokens(int how, int times)
+{
+    for (int i = 0; i < times; i++) {
+        play(TAKE, B, FOREVER, ALL_THE_WAY, 0);
+        play(GIVE, C, how, 0, ALL_THE_WAY);
+        go_on(A, ALL_THE_WAY);
+        go_on(B, ALL_THE_WAY);
+    }
+}
+
+/* The word must not come back to a value, however long a notifier stands still. */
+static void try_the_condition(int how)
+{
+    for (int steps = 0; steps < 2 * UP_TO_A_WAIT; steps++) {
+        note_trial("when D stood still in pthread_cond_%s, and others went on", notify_names[how]);
+        play(TAKE, A, FOREVER, ALL_THE_WAY, 0);
+        play(NOTIFY, D, how, 0, 0);
+        for (int i = 0; i < steps; i++)
+            go_on(D, 0);
+        hand_out_tokens(how, 3);
+        end_trial();
+    }
+    note_trial("in a row of %d calls of pthread_cond_%s", MANY_TIMES, notify_names[how]);
+    hand_out_tokens(how, MANY_TIMES);
+    end_trial();
+}
+
 int main(int argc, char **argv)
 {
     read_command(argc, argv);
@@ -394,5 +516,10 @@ int main(int argc, char **argv)
         perform(next);
         compare();
     }
+    reset();
+    if (draws_operations() && scope->signals != scope->broadcasts)
+        try_the_condition(scope->signals ? SIGNAL : BROADCAST);
+    else if (draws_operations() && scope->contends && !scope->signals)
+        try_the_lock();
     pass();
 }

@@ -18,6 +18,14 @@ enum { BELOW_ALL = 2, ABOVE_ALL = IL_PRIORITY_DEFAULT + 10 };
 
 static char **command;
 static _Atomic unsigned operations_begun;
+static _Atomic il_time rests_until;
+
+/* After its random sequences, a specification tries what they are too short for: more turns of a
+ * loop, and more time, than one that gives up would allow. */
+enum { MANY_TIMES = 1100 };
+#define LONG_TIME (100 * IL_SECOND)
+static char trial[120]; /* which, for a failure */
+#define note_trial(...) snprintf(trial, sizeof trial, __VA_ARGS__)
 
 static void say(const char *format, ...)
 {
@@ -36,7 +44,7 @@ static _Noreturn __attribute__((format(printf, 1, 2))) void fail(const char *for
     fputs("FAILED: ", stdout);
     vprintf(format, arguments);
     va_end(arguments);
-    putchar('\n');
+    printf(*trial ? " (%s)\n" : "\n", trial);
     exit(1);
 }
 
@@ -84,9 +92,24 @@ static void *watch_for_spinning(void *unused)
     for (;;) {
         unsigned before = operations_begun;
         il_sleep(10 * IL_MILLISECOND);
-        expect(operations_begun != before, "a thread spins or polls, where it should sleep");
+        expect(operations_begun != before || il_now() < rests_until,
+               "a thread spins or polls, where it should sleep");
+        il_sleep_until(rests_until);
     }
     return unused;
+}
+
+static inline void let_a_long_time_pass(void)
+{
+    rests_until = il_now() + LONG_TIME;
+    il_sleep_until(rests_until);
+    operations_begun++;
+}
+
+/* Whether the command has named none of its own. */
+static bool draws_operations(void)
+{
+    return !command[3];
 }
 
 void spec_will_begin(void)

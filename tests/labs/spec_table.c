@@ -1,6 +1,6 @@
 /* The specification of the dining philosophers; its scope is the number of seats, with a + to ask
  * for more than safety. Neighbours never eat together, and if anybody is hungry, somebody eats.
- * With a +, one who alone is hungry does not wait for one who eats elsewhere. */
+ * With a +, one who alone is hungry does not wait for those who eat elsewhere. */
 #include "../../user/demos/philosophers/table.h"
 #include "troupe.h"
 
@@ -19,10 +19,13 @@ int seats, rounds = 1000000, greedy;
 static void (*take)(int i), (*put)(int i);
 static bool wants_concurrency;
 
-/* At a large table, the guests sit at both ends of the numbers, and in their middle. */
+/* At a large table, the guests sit at both ends of the numbers, and in their middle. Further ones,
+ * who come only to fill the table, take the even seats that are left. */
 static int seat_of(const struct member *member)
 {
-    int guest = (int)(member - members);
+    int guest = (int)(member - members), even = 2 * (guest - MOST_GUESTS) + 4;
+    if (guest >= MOST_GUESTS)
+        return even < seats / 2 ? even : even + 2;
     if (seats <= MOST_GUESTS || guest < 3)
         return guest;
     return guest < 5 ? seats / 2 + guest - 4 : seats + guest - MOST_GUESTS;
@@ -70,9 +73,59 @@ static void compare(void)
 {
     const struct member *hungry = first_who(WAITS), *eater = first_who(IS_INSIDE);
     expect(!is_quiet() || !hungry, "deadlock: %s waits for forks, and nobody eats", hungry->name);
-    if (wants_concurrency && is_settled && count_who(WAITS) == 1 && count_who(IS_INSIDE) == 1)
-        expect(are_neighbours(hungry, eater), "%s waits for %s, with whom it shares no fork",
-               hungry->name, eater->name);
+    if (!wants_concurrency || !is_settled || count_who(WAITS) != 1 || first_who(LEAVES))
+        return;
+    for (const struct member *other = members; other < members + member_count; other++)
+        if (other->state == IS_INSIDE && are_neighbours(hungry, other))
+            return;
+    fail("%s waits while %d eat, such as %s, and shares no fork with any of them", hungry->name,
+         count_who(IS_INSIDE), eater->name);
+}
+
+static void perform(struct operation it)
+{
+    if (it.kind == HUNGRY)
+        begin_visit(&members[it.arguments[0]], have_meal, it.arguments[1]);
+    else if (it.kind == FINISH)
+        finish_visit(&members[it.arguments[0]], it.arguments[1]);
+    else
+        settle();
+}
+
+static void add_guest(void)
+{
+    char name[IL_NAME_SIZE];
+    snprintf(name, sizeof name, "philosopher %d", seat_of(&members[member_count]));
+    add_member(name);
+}
+
+/* Whenever one neighbour of philosopher 1 gets up, the other comes before 1 has run. */
+static void overtake_again_and_again(void)
+{
+    play((struct operation){HUNGRY, {0}});
+    play((struct operation){HUNGRY, {1}});
+    for (int i = 1; i <= MANY_TIMES && members[1].state == WAITS; i++) {
+        note_trial("when its neighbours have tried %d times to overtake philosopher 1", i);
+        play((struct operation){FINISH, {first_who(IS_INSIDE) - members, HASTY}});
+        uint8_t rival = members[0].state == AWAY ? 0 : 2;
+        play((struct operation){members[rival].state == AWAY ? HUNGRY : SETTLE, {rival}});
+    }
+    for (int i = 0; i < member_count; i++)
+        if (members[i].state == AWAY)
+            play((struct operation){HUNGRY, {i}});
+    wind_down_slowly();
+}
+
+static void fill_the_table(void)
+{
+    while (seat_of(&members[member_count]) < seats - 2)
+        add_guest();
+    note_trial("when everybody on an even seat comes to eat");
+    for (int i = 0; i < member_count; i++)
+        if (seat_of(&members[i]) % 2 == 0)
+            play((struct operation){HUNGRY, {i}});
+    play((struct operation){HUNGRY, {1}});
+    wind_down_slowly();
 }
 
 void dine(void (*take_forks)(int i), void (*put_forks)(int i))
@@ -81,21 +134,18 @@ void dine(void (*take_forks)(int i), void (*put_forks)(int i))
     take = take_forks;
     put = put_forks;
     for (int i = 0; i < seats && i < MOST_GUESTS; i++) {
-        char name[IL_NAME_SIZE];
-        snprintf(name, sizeof name, "philosopher %d", seat_of(&members[i]));
-        add_member(name);
+        add_guest();
         names[i] = members[i].name;
     }
     spec_begin(&spec, command[3]);
     for (struct operation next; spec_next(&next);) {
-        if (next.kind == HUNGRY)
-            begin_visit(&members[next.arguments[0]], have_meal, next.arguments[1]);
-        else if (next.kind == FINISH)
-            finish_visit(&members[next.arguments[0]], next.arguments[1]);
-        else
-            settle();
+        perform(next);
         compare();
     }
+    if (draws_operations() && seats == 5)
+        overtake_again_and_again();
+    if (draws_operations() && seats == SEAT_LIMIT)
+        fill_the_table();
     pass();
 }
 

@@ -99,6 +99,31 @@ static bool is_quiet(void)
     return true;
 }
 
+/* ---- Trials ---- */
+
+/* Of each specification. */
+static void perform(struct operation it);
+static void compare(void);
+static bool winds_down(struct operation *next);
+
+static void play(struct operation it)
+{
+    spec_will_operate();
+    perform(it);
+    compare();
+}
+
+/* Those who wait by now, or come to on the way to rest, must neither give up nor be forgotten. */
+static void wind_down_slowly(void)
+{
+    note_trial("when %d s pass between one step and the next", (int)(LONG_TIME / IL_SECOND));
+    for (struct operation next; winds_down(&next); play(next)) {
+        let_a_long_time_pass();
+        settle();
+        compare();
+    }
+}
+
 static void reset(void)
 {
     /* Winding down has left nothing to do. */

@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Iterator, Optional, Sequence
 
 from . import NO_SUCH_PROGRAM, ROOT, USAGE, Stop
 from .build import BUILD, built, symbols_of, tool, toolchain
-from .hindrance import FAIR_TIMEOUT
 from .options import command_of
 from .project import Project, build_project, project_of_sources
 from .refusals import CPP_SUFFIXES
@@ -153,8 +152,7 @@ def arrange_window(load: Load, options: argparse.Namespace) -> None:
         raise Stop(f"--dir {options.dir}: there is no such folder", USAGE)
     if options.write and options.dir == "none":
         raise Stop("--write needs a folder, so it excludes --dir none", USAGE)
-    is_graded = FAIR_TIMEOUT in os.environ
-    if options.dir != "none" and not is_graded and (options.programs or has_function(load, "__ask_by_path")):
+    if options.dir != "none" and (options.programs or has_function(load, "__ask_by_path")):
         load.shown = Path(options.dir or ".")
     needs_bulk = reads_input(load) and not load.findings
     takes_ctrl_c = has_function(load, "__signals_begin") and not (options.exploration or options.replay)

@@ -22,6 +22,12 @@ struct transaction {
     unsigned long checked_at; /* `commits`, when the reads were last known to hold */
     jmp_buf *escape;          /* to the innermost attempt */
     enum outcome outcome;     /* of that attempt */
+
+    int opened; /* open transactions that have taken effect within this one */
+    struct compensation {
+        stm_body *body;
+        void *argument;
+    } compensations[STM_OPEN_LIMIT];
 };
 
 static _Thread_local struct transaction *current;
@@ -88,17 +94,58 @@ void stm_retry(void)
     escape(RETRIED);
 }
 
+static bool run_apart(stm_body *body, void *argument)
+{
+    struct transaction *outer = current;
+    current = NULL;
+    bool has_finished = stm_atomically(body, argument);
+    current = outer;
+    return has_finished;
+}
+
+/* Every transaction passes through these, and only its own thread sees what they touch. As steps of
+ * `explore` they would shift the schedule that a kept replay token stands for. */
+#define NO_STEPS __attribute__((no_sanitize_thread))
+
+static NO_STEPS void begin_with_none_opened(void)
+{
+    current->opened = 0;
+}
+
+static NO_STEPS int opened_so_far(void)
+{
+    return current->opened;
+}
+
+static NO_STEPS void compensate_all_but(int kept)
+{
+    while (current->opened > kept) {
+        struct compensation latest = current->compensations[--current->opened];
+        run_apart(latest.body, latest.argument);
+    }
+}
+
+bool stm_openly(stm_body *body, stm_body *compensation, void *argument)
+{
+    assert(current && current->opened < STM_OPEN_LIMIT);
+    if (!run_apart(body, argument))
+        return false;
+    current->compensations[current->opened++] = (struct compensation){compensation, argument};
+    return true;
+}
+
 /* Runs a body, and forgets its writes unless it finishes. Its reads stay: they decided that. */
 static enum outcome attempt(stm_body *body, void *argument)
 {
     jmp_buf here, *outer = current->escape;
-    int writes_before = current->writes.length;
+    int writes_before = current->writes.length, opened_before = opened_so_far();
     current->escape = &here;
     if (setjmp(here) == 0) {
         body(argument);
         current->outcome = FINISHED;
     } else {
         current->writes.length = writes_before;
+        compensate_all_but(opened_before);
     }
     current->escape = outer;
     return current->outcome;
@@ -138,7 +185,9 @@ bool stm_atomically(stm_body *body, void *argument)
     struct transaction transaction;
     enum outcome outcome;
     current = &transaction;
+    begin_with_none_opened();
     do {
+        compensate_all_but(0); /* for an attempt that finished, but could not commit */
         transaction.reads.length = transaction.writes.length = 0;
         transaction.checked_at = 0;
         transaction.escape = NULL;

@@ -25,3 +25,11 @@ _Noreturn void stm_retry(void);
 
 /* Runs `first`; if that retries, undoes it and runs `second`. If both retry, so does the caller. */
 void stm_or_else(stm_body *first, stm_body *second, void *argument);
+
+enum { STM_OPEN_LIMIT = 16 }; /* calls of the next, in one transaction */
+
+/* Open nesting: the body is a transaction of its own, whose writes everybody sees at once. Gives
+ * false if it aborted. If the caller is undone later, also to run again, `compensation` makes up
+ * for the body, as another transaction; the latest goes first. So `argument` must outlive the
+ * outermost transaction, and that must use the body's words only in this way. */
+bool stm_openly(stm_body *body, stm_body *compensation, void *argument);

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
+MOST_CPUS = 16
 SEAL = "{seal}"  # in a pattern or an argument: the word that only the grader's own code prints (see workshop.py)
 
 

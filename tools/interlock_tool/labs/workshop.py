@@ -156,8 +156,9 @@ class Workshop:
     def attempt(self, run: Run, instead: Optional[Run] = None) -> Optional[Failure]:
         """`instead` is the same run with given operations."""
         command, *rest = (word.replace(SEAL, self.seal) for word in (instead or run).arguments)
+        no_files = [] if command == "kernel" else ["--dir", "none"]  # the hidden checks lie here
         status, said = self.execute([sys.executable, "-S", "tools/interlock", command, "--timeout",
-                                     str(run.seconds), *rest])
+                                     str(run.seconds), *no_files, *rest])
         if status == 0 and re.search(run.expect.replace(SEAL, re.escape(self.seal)), said):
             return None
         said = said.replace(self.seal, "").replace(f"{self.tree}/", "")

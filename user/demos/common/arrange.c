@@ -1,6 +1,7 @@
 /* Arranges schedules by asking the kernel what the other threads do, never by sleeping "long
  * enough": that fails on a busy host. */
 #include "demo.h"
+#include "work.h"
 
 enum {
     STEPS_HONOURED = 32,
@@ -30,6 +31,7 @@ void arrange_begin(void)
 void arrange_every_step(void)
 {
     every_step = true;
+    work_end();
 }
 
 /* True if the worker has ended or is blocked, and has done nothing since the last look. */
@@ -41,7 +43,7 @@ static bool stands_still(struct worker *worker, struct sighting *last)
         return known;
     }
     struct il_thread_info now;
-    if (il_thread_info(peek(&worker->handle), &now) != IL_OK || peek(&worker->printing))
+    if (il_thread_info(peek(&worker->handle), &now) != IL_OK || peek(&worker->is_busy))
         return false;
     bool still = now.state == IL_THREAD_BLOCKED && now.system_calls == last->system_calls;
     if (last->ticks == 0)
@@ -120,6 +122,7 @@ void dawdle(void)
 {
     if (il_exploring())
         return;
+    work_a_while();
     for (unsigned steps = random_below(2) * random_below(6); steps > 0; steps--)
         let_others_step();
 }

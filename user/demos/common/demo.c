@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "options.h"
+#include "work.h"
 
 static const char peer_prefix[] = "--peer=";
 static int argument_count;
@@ -19,6 +20,8 @@ int demo_main(const struct demo *demo, int argc, char **argv)
     bool wrong = variant && variant->kind == WRONG;
     workers_begin();
     arrange_begin();
+    if (demo->draw && !il_exploring())
+        work_begin();
     if (wrong) {
         arrange_every_step();
         common.verbose = true; /* the end of the story is the point */

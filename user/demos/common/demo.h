@@ -44,7 +44,10 @@ struct demo {
     void (*run)(void);              /* for a demo without variants */
     const struct setting *settings; /* ends with {0}; may be NULL */
     const char *small;              /* options that it starts from under `explore` */
-    void (*draw)(void);             /* prints up to 12 lines for --watch; may be NULL */
+
+    /* Prints up to 12 lines for --watch; may be NULL. The demos that have it are a newcomer's
+     * first, so their threads also get work to be preempted in: see work.h. */
+    void (*draw)(void);
 };
 
 int demo_main(const struct demo *demo, int argc, char **argv);

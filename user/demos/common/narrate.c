@@ -22,7 +22,7 @@ void narration_begin(void (*drawing)(void))
 
 static void begin_output(void)
 {
-    poke(&self->printing, true);
+    poke(&self->is_busy, true);
     pthread_mutex_lock(&output);
 }
 
@@ -30,7 +30,7 @@ static void end_output(void)
 {
     fflush(stdout);
     pthread_mutex_unlock(&output);
-    poke(&self->printing, false);
+    poke(&self->is_busy, false);
 }
 
 static void show_frame(void)

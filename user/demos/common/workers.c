@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "demo.h"
+#include "work.h"
 
 struct worker workers[WORKER_LIMIT];
 atomic_int worker_count;
@@ -24,6 +25,7 @@ static void *live(void *worker)
     self = worker;
     il_thread_set_name(il_thread_self(), self->name);
     poke(&self->handle, il_thread_self());
+    work_a_while();
     self->body(self->number);
     if (!il_exploring())
         il_thread_info(il_thread_self(), &self->at_end);

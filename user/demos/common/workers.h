@@ -17,7 +17,8 @@ struct worker {
 
     /* Written by itself, and looked at by others. */
     _Atomic il_handle handle; /* IL_NO_HANDLE until it runs */
-    atomic_bool printing, ended;
+    atomic_bool is_busy;      /* it prints or computes, and will go on by itself */
+    atomic_bool ended;
     atomic_long work;
 
     /* Its own until it is joined. */

@@ -20,4 +20,4 @@ void draw_buffer(void);
 
 void with_semaphores(void), with_monitor(void), with_condvar(void), with_messages(void),
     with_mailbox(void), unsynchronized(void), with_sleep_wakeup(void), with_swapped(void),
-    with_mesa_if(void), with_one_queue(void);
+    with_mesa_if(void), with_one_queue(void), with_path(void), with_sysv(void);

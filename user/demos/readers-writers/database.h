@@ -20,4 +20,4 @@ int visit_database(void (*reader)(void), void (*writer)(void));
 void draw_database(void);
 
 void readers_first(void), writers_first(void), with_fairness(void), with_list(void),
-    unsynchronized(void), starve(void);
+    unsynchronized(void), starve(void), with_serializer(void), with_path(void);

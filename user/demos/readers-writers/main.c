@@ -13,6 +13,8 @@ static const struct variant variants[] = {
     {"writers-first", writers_first, RIGHT, "a waiting writer holds new readers back", 0},
     {"fair", with_fairness, RIGHT, "everybody passes one turnstile, in order", 0},
     {"list", with_list, RIGHT, "a sorted list under a mutex, then a rwlock", 0},
+    {"serializer", with_serializer, RIGHT, "a queue and two crowds, and no signal", 0},
+    {"path", with_path, RIGHT, "a path expression states the allowed orders", 0},
     {"unsynchronized", unsynchronized, WRONG, "a writer walks in on the readers", 0},
     {"starve", starve, WRONG, "under readers-first, a writer never gets in", "-W 1"},
     {0},

@@ -45,7 +45,7 @@ LAB = Lab(
     },
     withheld=tuple(f"user/demos/{name}.c" for name in (
         "producer-consumer/swapped", "producer-consumer/monitor", "producer-consumer/mesa-if",
-        "producer-consumer/one-queue", "philosophers/fair", "philosophers/ordered",
+        "producer-consumer/one-queue", "producer-consumer/sysv", "philosophers/fair", "philosophers/ordered",
         "readers-writers/writers-first", "equivalence/messages-from-semaphores",
         "equivalence/messages-from-monitor")),
     checks=[
@@ -55,7 +55,7 @@ LAB = Lab(
               [*table("5", "2", "64"), explore(700, "philosophers", "states"),
                explore(300, "philosophers", "states", "-n", "2", "-r", "2"),
                explore(500, "philosophers", "states", "-n", "4")]),
-        Check("two-eat", 10, "philosophers who share no fork can eat together", table("4+", "7+")),
+        Check("two-eat", 10, "philosophers who share no fork can eat together", table("4+", "7+", "64+")),
         Check("readers", 15, "readers overlap, and a writer is alone", database("readers-first", "readers_first")),
         Check("fair", 15, "the same, and later readers do not overtake a writer", database("fair", "with_fairness")),
     ],

@@ -1,6 +1,6 @@
 """Lab 3."""
 
-from ..model import BOOTS, Check, Lab, early_tests, examples, kernel_tests
+from ..model import BOOTS, MOST_CPUS, Check, Lab, early_tests, examples, kernel_tests
 
 LAB = Lab(
     name="guard",
@@ -30,6 +30,7 @@ LAB = Lab(
               BOOTS + kernel_tests("sweep_guard_with_an_epilogue_pending", depth=2)),
         Check("other-cpus", 15, "one CPU at a time, which waits with interrupts on",
               BOOTS + kernel_tests("sweep_guard_against_a_rival")
-              + examples("guard_is_awaited_with_interrupts_on")),
+              + examples("guard_is_awaited_with_interrupts_on")
+              + examples("all_cpus_have_queues_of_their_own", cpus=MOST_CPUS)),
     ],
 )

@@ -1,6 +1,6 @@
 """Lab 1."""
 
-from ..model import SEAL, Check, Lab, Run, examples, kernel_tests
+from ..model import MOST_CPUS, SEAL, Check, Lab, Run, examples, kernel_tests
 
 SWEPT = f"verdict: ok: {SEAL}disturbed at each"
 
@@ -23,7 +23,8 @@ LAB = Lab(
     withheld=("kernel/experiments/wheel/two-cpus.c",),
     checks=[
         Check("nesting", 25, "sections nest, and in a prologue leave interrupts off",
-              kernel_tests("spec_irq_sections", cpus=3) + examples("irq_sections_nest")),
+              kernel_tests("spec_irq_sections", cpus=3) + examples("irq_sections_nest")
+              + examples("all_cpus_have_sections_of_their_own", cpus=MOST_CPUS)),
         Check("every-moment", 30, "interrupts, a move or another CPU, at each instruction",
               kernel_tests("sweep_irq_sections", depth=3)
               + kernel_tests("sweep_irq_sections_across_cpus", depth=1)),

@@ -26,14 +26,16 @@ LAB = Lab(
               kernel_tests("spec_mutexes_are_handed_over", cpus=3)),
         Check("excludes", 15, "one holder, also when waits time out, fail or are for several things",
               kernel_tests("spec_mutexes_time_out", cpus=3)
-              + examples("a_closed_mutex_may_be_freed")
+              + examples("a_closed_mutex_may_be_freed", "mutex_lock_goes_by_how_its_wait_ended")
               + examples("mutex_excludes_while_timeouts_race_unlocks", seed=1)),
         Check("inherits", 15, "each loan of priority lasts until its own unlock",
               kernel_tests("spec_mutexes_lend_priority", cpus=3)
-              + examples("the_scheduler_hears_when_a_running_thread_falls")),
+              + examples("the_scheduler_hears_when_a_running_thread_falls",
+                         "an_owner_inherits_through_any_of_very_many_queues")),
         Check("chain", 20, "a loan passes along chains and cycles of owners, and reorders their queues",
               kernel_tests("spec_waiting_in_chains_and_cycles", cpus=3)
-              + examples("mutex_lends_priority_through_a_long_chain", "a_futex_lends_priority_as_a_mutex_does")),
+              + examples("mutex_lends_priority_through_a_long_chain", "a_futex_lends_priority_as_a_mutex_does",
+                         "a_loan_reaches_the_owners_of_very_many_queues")),
         Check("undone", 10, "a waiter that times out takes its loan back",
               kernel_tests("spec_mutexes_take_loans_back", cpus=3)),
     ],

@@ -1,6 +1,6 @@
 """Lab 4."""
 
-from ..model import BOOTS, Check, Lab, early_tests, examples, kernel_tests
+from ..model import BOOTS, MOST_CPUS, Check, Lab, early_tests, examples, kernel_tests
 
 LAB = Lab(
     name="scheduler",
@@ -20,7 +20,7 @@ LAB = Lab(
     },
     checks=[
         Check("queues", 10, "the ready queues give the first of the highest that may run",
-              early_tests("spec_ready_queues")),
+              early_tests("spec_ready_queues", "ready_queues_know_every_priority")),
         Check("priorities", 15, "the highest ready thread runs; equals in order of arrival",
               early_tests("spec_scheduler_priorities")),
         Check("yield", 15, "equals take turns when they yield", early_tests("spec_scheduler_yield")),
@@ -34,6 +34,8 @@ LAB = Lab(
               + examples("scheduler_puts_the_highest_threads_on_all_cpus", cpus=3, seed=1)),
         Check("affinity", 15, "a thread runs only where it may",
               BOOTS + kernel_tests("spec_scheduler_with_affinities", cpus=3)
+              + kernel_tests("spec_scheduler_with_affinities", cpus=MOST_CPUS)
+              + examples("ready_first_looks_past_a_crowd")
               + examples("scheduler_obeys_affinity", cpus=3, seed=1)),
     ],
 )

@@ -1,6 +1,6 @@
 """Lab 2."""
 
-from ..model import BOOTS, Check, Lab, early_tests, kernel_tests
+from ..model import BOOTS, MOST_CPUS, Check, Lab, early_tests, kernel_tests
 
 ACQUIRE = "holder_check_acquire(&lock->holder); then {}; then holder_set(&lock->holder)."
 RELEASE = "holder_clear(&lock->holder); then {}."
@@ -18,7 +18,8 @@ def check(kind: str, points: int, *further: str) -> Check:
                  + kernel_tests(f"sweep_{kind}_lock_waits_politely", *further)
                  + kernel_tests(f"sweep_{kind}_lock_against_two_rivals", cpus=3)
                  + kernel_tests(f"sweep_{kind}_lock_against_a_rival", depth=2)
-                 + kernel_tests(f"two_rivals_of_{kind}_lock_never_give_up", cpus=3))
+                 + kernel_tests(f"two_rivals_of_{kind}_lock_never_give_up", cpus=3)
+                 + kernel_tests(f"all_rivals_get_the_{kind}_lock", cpus=MOST_CPUS))
 
 
 LAB = Lab(
@@ -37,6 +38,7 @@ LAB = Lab(
         check("tas", 15), check("ticket", 20), check("mcs", 30),
         Check("fair", 15, "the ticket and MCS locks serve their waiters in order of arrival",
               BOOTS + kernel_tests("spec_ticket_lock_is_fair", "spec_mcs_lock_is_fair", cpus=4)
-              + kernel_tests("fair_locks_let_a_waiting_rival_go_first")),
+              + kernel_tests("fair_locks_let_a_waiting_rival_go_first")
+              + kernel_tests("all_rivals_get_fair_locks_in_order", cpus=MOST_CPUS)),
     ],
 )

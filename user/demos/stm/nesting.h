@@ -1,0 +1,7 @@
+#pragma once
+
+#include "../common/demo.h"
+
+extern int movers, rounds;
+
+void nest_closed(void), nest_openly(void);
