@@ -263,7 +263,7 @@ MISTAKES = [
          "cond_signal(&changed)"),
         ("waits-only-so-often", "condvar", "tried 1000 times", "while (stored == value)",
          "for (int i = 0; i < 1000 && stored == value; i++)"),
-        ("waits-only-so-long", "philosophers", "100 s pass", "il_semaphore_down(fork_at[i]);",
+        ("waits-only-so-long", "philosophers", "12 s pass", "il_semaphore_down(fork_at[i]);",
          "il_wait(fork_at[i], il_now() + 10 * IL_SECOND);"),
         ("eight-chairs", "two-eat", "waits while 8 eat", "seats - 1", "seats > 8 ? 8 : seats - 1"),
         ("writer-loses-patience", "readers", "tried 100 times", "while (present > 0)",

@@ -23,8 +23,8 @@ static _Atomic il_time rests_until;
 /* After its random sequences, a specification tries what they are too short for: more turns of a
  * loop, and more time, than one that gives up would allow. */
 enum { MANY_TIMES = 1100 };
-#define LONG_TIME (100 * IL_SECOND)
-static char trial[120]; /* which, for a failure */
+#define LONG_TIME (12 * IL_SECOND) /* not free: the kernel looks for deadlocks meanwhile */
+static char trial[120];            /* which, for a failure */
 #define note_trial(...) snprintf(trial, sizeof trial, __VA_ARGS__)
 
 static void say(const char *format, ...)

@@ -124,8 +124,6 @@ static void fill_the_table(void)
     for (int i = 0; i < member_count; i++)
         if (seat_of(&members[i]) % 2 == 0)
             play((struct operation){HUNGRY, {i}});
-    play((struct operation){HUNGRY, {1}});
-    wind_down_slowly();
 }
 
 void dine(void (*take_forks)(int i), void (*put_forks)(int i))
