@@ -51,9 +51,9 @@ il_handle handle_at(const struct handle_table *table, unsigned index)
     return slot_of(table, (il_handle)index)->handle;
 }
 
-static void set_free(struct handle_table *table, il_handle next)
+static void set_free(struct handle_table *table, struct handle_slot *slot, il_handle next)
 {
-    *slot_of(table, next) = (struct handle_slot){NULL, next, table->first_free};
+    *slot = (struct handle_slot){NULL, next, table->first_free};
     table->first_free = next;
 }
 
@@ -61,9 +61,9 @@ void handle_remove(struct handle_table *table, il_handle handle)
 {
     struct object *object = slot_of(table, handle)->object;
     /* When the count wraps it skips 0, so the standard streams' numbers never come back. */
-    set_free(table, handle <= INT32_MAX - IL_HANDLE_LIMIT
-                        ? handle + IL_HANDLE_LIMIT
-                        : handle % IL_HANDLE_LIMIT + IL_HANDLE_LIMIT);
+    set_free(table, slot_of(table, handle),
+             handle <= INT32_MAX - IL_HANDLE_LIMIT ? handle + IL_HANDLE_LIMIT
+                                                   : handle % IL_HANDLE_LIMIT + IL_HANDLE_LIMIT);
     table->count--;
     object_close(object);
 }
@@ -86,7 +86,7 @@ enum il_status handle_table_copy(struct handle_table *to, const struct handle_ta
         if (slot.object)
             object_open(slot.object);
         else if (slot.handle >= IL_HANDLE_LIMIT) /* and not a number that was left out */
-            set_free(to, slot.handle);
+            set_free(to, slot_of(to, index), slot.handle);
     }
     return IL_OK;
 }

@@ -3,7 +3,7 @@
  *   hostile [PERCENT [LOAD]]    PERCENT scales every size (default 100)
  *
  * Each load runs in a child, which is then killed. Prints "bench LOAD WORST_LATENESS" and
- * "bench LOAD_end TIME_FROM_KILL_TO_END". Run it with --icount. */
+ * "bench LOAD_end TIME_FROM_KILL_TO_END". Run it with --icount and --system. */
 #include <interlock.h>
 #include <stdbool.h>
 #include <string.h>
@@ -301,18 +301,20 @@ static const struct load {
     const char *name;
     void (*run)(void);
 } loads[] = {
-    {"crowd", crowd},     {"all_at_once", all_at_once},
-    {"requeue", requeue}, {"timeouts", timeouts},
-    {"chain", chain},     {"cycle", cycle},
-    {"hoard", hoard},     {"pinned", pinned},
-    {"handles", handles}, {"messages", messages},
-    {"memory", memory},
+    {"crowd", crowd},       {"all_at_once", all_at_once},
+    {"requeue", requeue},   {"timeouts", timeouts},
+    {"chain", chain},       {"hoard", hoard},
+    {"pinned", pinned},     {"handles", handles},
+    {"messages", messages}, {"memory", memory},
+    {"cycle", cycle},
 };
 
 static void suffer(const struct load *load, const char *percent_text)
 {
     il_handle built = must(il_event_create("built", IL_EVENT_MANUAL));
     const char *arguments[] = {"hostile", percent_text, load->name, "child", NULL};
+    if (load->run == cycle) /* the host stops QEMU for a report, and the clock jumps to a timer */
+        tick_fast();
     watch_begin();
     il_handle child = must(il_spawn(il_startup.program, arguments, &built, 1));
     il_wait_any((il_handle[]){built, child}, 2, IL_FOREVER, NULL);

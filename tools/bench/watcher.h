@@ -21,18 +21,23 @@ static struct timespec as_timespec(long time)
 #if __has_include(<interlock.h>)
 #include <interlock.h>
 
-/* With --icount the CPUs take turns, and a turn lasts until a spin or until any timer runs out;
- * then the first CPU has the next. So that we measure the kernel and not that, the watcher takes
- * the first CPU and, given --system, lets the old interval timer run out all the time. Nobody hears
- * it. */
-static void secure_turns(void)
+/* Given --system, lets the old interval timer run out all the time. Nobody hears it. */
+static void tick_fast(void)
 {
     enum { COUNTER = 0x40, MODE = 0x43, REPEAT = 0x34, TICKS = 6 };
-    il_handle ports = il_startup.cpu_count > 1 ? il_system_ports(IL_FIRST_HANDED, COUNTER, 4) : -1;
+    il_handle ports = il_system_ports(IL_FIRST_HANDED, COUNTER, 4);
     il_port_write(ports, MODE, REPEAT);
     il_port_write(ports, COUNTER, TICKS);
     il_port_write(ports, COUNTER, 0);
     il_close(ports);
+}
+
+/* With --icount the CPUs take turns. A turn lasts until a spin or until any timer runs out, and
+ * then the first CPU has the next. We are to measure the kernel, and not that. */
+static void secure_turns(void)
+{
+    if (il_startup.cpu_count > 1)
+        tick_fast();
     il_thread_set_affinity(il_thread_self(), 1);
 }
 #else
