@@ -1,7 +1,6 @@
 #include "sync/gate.h"
 
 #include "arch/apic.h"
-#include "arch/piece.h"
 #include "sched/trace.h"
 #include "sync/guard.h"
 
