@@ -1,47 +1,39 @@
-"""The build's traps: a folder compiled as one unit, and compilers that differ."""
+"""The build: what it finds by itself, what it leaves out, and compilers that differ."""
 
 import os
-import re
 import shutil
+import sys
 
-from harness import ROOT, execute, interlock
-
-
-def output_of(*command):
-    result = execute(command, cwd=ROOT, timeout=400)
-    assert result.status == 0, result.err
-    return result.out
+from harness import ROOT, execute, interlock, write_files
 
 
-def test_no_unit_hides_a_call_from_the_checker():
-    """The linker wraps only the calls that go from one object file to another."""
-    assert interlock("run", "--check", "echo").status == 0  # builds what is needed
-    wrapped = {option.split("=")[1] for option in (ROOT / "build/check.link").read_text().split()}
-    units = list(ROOT.glob("build/ring3/user/libc/*.unit.o"))
-    assert units and "pthread_mutex_lock" in wrapped
-    for unit in units:
-        file_of = dict(re.findall(r" (\S+)\t(.*):\d+$", output_of("nm", "-l", "--defined-only", unit), re.M))
-        calls = [(caller, callee)
-                 for caller, rows in re.findall(r"FOR \[\.text\.(\w+).*\n((?:.+\n)*)", output_of("objdump", "-r", unit))
-                 for callee in re.findall(r"R_X86_64_\w+ +(\w+)", rows) if callee in file_of]
-        assert calls
-        assert not [(caller, callee) for caller, callee in calls
-                    if callee in wrapped and file_of[caller] != file_of[callee]]
-
-
-def test_two_static_variables_of_one_name_are_refused(tmp_path):
+def test_new_files_and_folders_need_no_list_and_may_share_static_names(tmp_path):
     tree = shutil.copytree(ROOT, tmp_path / "it's a tree", ignore=shutil.ignore_patterns(".git", "build"))
+    new = ["kernel/diag/first.c", "kernel/diag/second.c", "kernel/floor/deep/third.c", "user/libc/stdio/more/fourth.c"]
+    write_files(tree, dict.fromkeys(new, "static int twin __attribute__((unused));\n"))
+    planned = execute(["make", "--dry-run", "system"], cwd=tree, env={**os.environ, "MAKEFLAGS": ""}).out
+    assert all(f" -c {name} " in planned for name in new)
+    assert "user/demos/philosophers/main.c -o" not in planned
+    objects = [f"build/ring0/{name}.o" for name in new[:2]]
+    assert execute(["make", *objects], cwd=tree, env={**os.environ, "MAKEFLAGS": ""}).status == 0
 
-    def build():
-        return execute(["make", "build/ring0-fast/kernel/diag.unit.o"], cwd=tree, env={**os.environ, "MAKEFLAGS": ""})
 
-    (tree / "kernel/diag/first.c").write_text("static int twin __attribute__((unused));\n")
-    assert build().status == 0
-    (tree / "kernel/diag/second.c").write_text("static int twin __attribute__((unused));\n")
-    refused = build()
-    assert refused.status != 0 and "second.c:1" in refused.err and "twin" in refused.err
-    (tree / "kernel/diag/first.c").unlink()
-    assert build().status == 0
+def test_a_programs_own_names_win_but_two_of_its_files_may_not_share_one(tmp_path):
+    write_files(tmp_path, {
+        "main.c": "int printf(const char *, ...), rand(void), time;\nlong random(void) { return 7; }\n"
+                  "long clock(void);\n"
+                  'int main(void) { time = 5; rand(); clock(); printf("%d %ld", time, random()); }\n',
+        "other.c": "long random(void) { return 8; }\n"})
+    assert interlock("run", tmp_path / "main.c").out == "5 7"
+    both = interlock("run", "--source", tmp_path / "other.c", tmp_path / "main.c")
+    assert both.status == 126 and "multiple definition of `random'" in both.err
+
+
+def test_the_tool_takes_its_numbers_from_the_headers():
+    sys.path.insert(0, str(ROOT / "tools"))
+    from interlock_tool import headers
+    assert headers.enum("user/servers/console/frames.h", "frame", "FRAME_").items() >= {("ESCAPE", 255), ("HELLO", 104)}
+    assert list(headers.enum("lib/abi.h", "il_lock_kind").values())[:2] == [0x10c4ed00, 0x10c4ed01]
 
 
 def test_a_slip_in_a_labs_file_is_a_warning_with_every_gcc(tmp_path):

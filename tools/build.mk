@@ -30,9 +30,12 @@ USER_LINK := $(LINK) -fno-use-linker-plugin -Wl,--gc-sections -T user/libc/progr
 export PWD := $(CURDIR)
 COMPILE := $(CC) '-fdebug-prefix-map=$(subst ','\'',$(CURDIR))=.'
 FOLDER = $(if $(wildcard $(@D)/.),,@mkdir -p $(@D))
-sources = $(sort $(wildcard $(foreach folder,$1,$(folder)/*.c $(folder)/*.asm)))
+
+# Each source file gives one object: kernel/sync/mutex.c gives build/ring0/kernel/sync/mutex.c.o.
+SOURCES := $(sort $(shell find boot kernel lib user tests/kernel -name '[!.]*.c' -o -name '[!.]*.asm'))
+sources = $(filter $(addsuffix /%,$1),$(SOURCES))
 kernel_objects = $(patsubst %,$(BUILD)/ring0/%.o,$1)
-user_objects = $(patsubst %,$(BUILD)/ring3/%.o,$(call in_units,$1))
+user_objects = $(patsubst %,$(BUILD)/ring3/%.o,$1)
 
 # A stamp holds a text, and is rewritten only when that changes. So changed flags rebuild, and so
 # does a list of files from which one has gone.
@@ -44,33 +47,20 @@ endif
 endef
 $(eval $(call stamp,ring0,$$(CC) $$(KERNEL_FLAGS)))
 $(eval $(call stamp,ring3,$$(CC) $$(USER_FLAGS)))
-$(eval $(call stamp,files,$$(call sources,boot lib kernel kernel/* tests/kernel user/* user/*/* user/*/*/*)))
+$(eval $(call stamp,files,$$(SOURCES)))
 FILES := $(BUILD)/stamps/files
 $(BUILD)/stamps/%: tools/build.mk
 	@mkdir -p $(@D) && touch $@
 
-# Starting gcc takes longer than compiling most of our files. So where that is harmless, a folder's
-# files are compiled as one unit, and their static names must differ. No lab works in these folders,
-# and no file calls a neighbour's function that the checker wraps, as the linker would miss that.
-UNITS := $(addprefix kernel/,arch mem object diag) $(addprefix user/servers/,console init shell) \
-         $(addprefix user/libc/,stdio stdlib string system)
-# Without this, two static variables of one name would silently be one.
-UNIT_FLAGS := -Werror=redundant-decls
-in_units = $(foreach unit,$(UNITS),$(if $(filter $(unit)/%.c,$1),$(unit).unit)) \
-           $(filter-out $(UNITS:%=%/%.c),$1)
-
-$(BUILD)/units/%.c: $(FILES)
-	@mkdir -p $(@D) && printf '#include "%s"\n' $(sort $(wildcard $*/*.c)) >$@
-
 # ---- The kernel ----
 # kernel.elf is optimized as a whole, and so is kernel-timed.elf, which measures the guard. The others
-# follow the source line by line, for gdb's sake: kernel-debug.elf, and the same with the experiments or with the in-kernel tests.
+# follow the source line by line, for gdb's sake: kernel-debug.elf, and the same with the experiments
+# or with the in-kernel tests.
 
 OTHER_KERNELS := kernel-debug experiments kernel-tests
-FLOORS := syscall diag object sync sched mem arch
-KERNEL_SOURCES := $(call sources,boot lib kernel $(addprefix kernel/,$(FLOORS)))
+KERNEL_SOURCES := $(filter-out kernel/experiments/%,$(call sources,boot lib kernel))
 KERNEL := $(call kernel_objects,$(KERNEL_SOURCES))
-EXPERIMENTS := $(call kernel_objects,$(call sources,kernel/experiments kernel/experiments/*))
+EXPERIMENTS := $(call kernel_objects,$(call sources,kernel/experiments))
 KERNEL_TESTS := $(call kernel_objects,$(call sources,kernel/experiments/support tests/kernel))
 
 $(BUILD)/ring0/%.c.o: %.c $(BUILD)/stamps/ring0
@@ -84,9 +74,6 @@ $(BUILD)/ring0-fast/%.o: KERNEL_OPTIMIZE = $(FAST)
 $(BUILD)/ring0-fast/%.c.o: %.c $(BUILD)/stamps/ring0
 	$(FOLDER)
 	$(COMPILE) $(KERNEL_FLAGS) -c $< -o $@
-$(BUILD)/ring0-fast/%.unit.o: $(BUILD)/units/%.c $(BUILD)/stamps/ring0
-	$(FOLDER)
-	$(COMPILE) $(KERNEL_FLAGS) $(UNIT_FLAGS) -c $< -o $@
 
 $(BUILD)/ring0/%.asm.o: %.asm kernel/arch/frame.inc
 	$(FOLDER)
@@ -94,7 +81,7 @@ $(BUILD)/ring0/%.asm.o: %.asm kernel/arch/frame.inc
 
 # The compiler makes up calls to memcpy and its kin too late for them to be optimized with the rest.
 FAST_KERNEL := $(call kernel_objects,$(filter %.asm lib/%,$(KERNEL_SOURCES))) \
-    $(patsubst %,$(BUILD)/ring0-fast/%.o,$(call in_units,$(filter kernel/%.c,$(KERNEL_SOURCES))))
+    $(patsubst %,$(BUILD)/ring0-fast/%.o,$(filter kernel/%.c,$(KERNEL_SOURCES)))
 $(BUILD)/kernel.elf: $(FAST_KERNEL)
 $(BUILD)/kernel-timed.elf: $(filter-out %/ttas_lock.c.o,$(FAST_KERNEL)) \
     $(BUILD)/ring0-fast/tools/bench/timed_lock.c.o
@@ -110,17 +97,17 @@ $(BUILD)/%.boot: $(BUILD)/%.elf
 
 # ---- Ring 3 ----
 
-LIBC := $(call user_objects,$(call sources,lib user/libc/*))
+LIBC := $(call user_objects,$(call sources,lib user/libc))
 LIBSYNC := $(call user_objects,$(call sources,user/sync))
 LIBDEMO := $(call user_objects,$(call sources,user/demos/common))
-LIBSERVER := $(call user_objects,$(call sources,user/servers))
+LIBSERVER := $(call user_objects,$(wildcard user/servers/*.c))
 LIBRARIES := $(addprefix $(BUILD)/,libserver.a libdemo.a libsync.a libc.a)
 
 SERVERS := $(notdir $(patsubst %/main.c,%,$(wildcard user/servers/*/main.c)))
 DEMOS := $(sort $(notdir $(patsubst %/main.c,%,$(wildcard user/demos/*/main.c))))
 UTILITIES := $(sort $(basename $(notdir $(wildcard user/bin/*.c))))
 PROGRAMS := $(SERVERS) $(DEMOS) $(UTILITIES)
-sources_of = $(call sources,user/servers/$1 user/servers/$1/* user/demos/$1) $(wildcard user/bin/$1.c)
+sources_of = $(call sources,user/servers/$1 user/demos/$1) $(wildcard user/bin/$1.c)
 
 # Only where speed counts is the optimizer worth its time; the rest is for stepping through.
 $(foreach part,lib user/libc/native user/libc/sync user/libc/thread user/libc/posix \
@@ -135,21 +122,6 @@ $(BUILD)/programs/posix.elf: private USER_LINK := $(filter-out -fno-use-linker-p
 $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
 	$(FOLDER)
 	$(COMPILE) $(USER_FLAGS) -c $< -o $@
-$(BUILD)/ring3/%.unit.o: $(BUILD)/units/%.c $(BUILD)/stamps/ring3
-	$(FOLDER)
-	$(COMPILE) $(USER_FLAGS) $(UNIT_FLAGS) -c $< -o $@
-
-# A program may have a `random` or `read` of its own, as on Linux, so the C library's are made weak.
-# Not those with two underscores: among them are libgcc's, which a weak reference would not fetch.
-define compile_weakly
-$(FOLDER)
-$(COMPILE) $(USER_FLAGS) $1 -MT $@ -S -c $< -o $(@:.o=.s)
-sed '/[[:blank:]]__/!s/^[[:blank:]]*\.globl/.weak/' $(@:.o=.s) | $(CROSS)as -o $@
-endef
-$(filter %.c.o,$(LIBC)): $(BUILD)/ring3/%.c.o: %.c $(BUILD)/stamps/ring3
-	$(compile_weakly)
-$(filter %.unit.o,$(LIBC)): $(BUILD)/ring3/%.unit.o: $(BUILD)/units/%.c $(BUILD)/stamps/ring3
-	$(call compile_weakly,$(UNIT_FLAGS))
 
 $(BUILD)/ring3/%.asm.o: %.asm
 	$(FOLDER)
@@ -196,14 +168,15 @@ $(BUILD)/toolchain: tools/build.mk $(BUILD)/stamps/ring3 $(FILES)
 	    'headers=-isystem user/include -iwithprefix include -idirafter user' \
 	    'link=$(USER_LINK)' 'servers=$(SERVERS)' 'programs=$(DEMOS) $(UTILITIES)' >$@
 
-.PHONY: image kernel-timed $(OTHER_KERNELS) everything compile_commands.json
-.SECONDARY: $(UNITS:%=$(BUILD)/units/%.c)
-image: $(BUILD)/kernel.boot $(PROGRAMS:%=$(BUILD)/modules/%) $(BUILD)/modules/help.txt \
-       $(BUILD)/toolchain
+.PHONY: system image kernel-timed $(OTHER_KERNELS) everything compile_commands.json
+# Every run needs `system`; tools/interlock adds the programs that it can come to start.
+system: $(BUILD)/kernel.boot $(SERVERS:%=$(BUILD)/modules/%) $(BUILD)/modules/help.txt $(BUILD)/toolchain
+image: system $(PROGRAMS:%=$(BUILD)/modules/%)
 kernel-timed $(OTHER_KERNELS): %: $(BUILD)/%.boot $(BUILD)/toolchain
 everything: image $(OTHER_KERNELS)
 
 compile_commands.json: ## for editors and clang-tidy
 	@$(MAKE) --always-make --dry-run everything kernel-timed | python3 tools/compile_commands.py >$@
 
--include $(wildcard $(addprefix $(BUILD)/ring*/,*/*.d */*/*.d */*/*/*.d */*/*/*/*.d))
+# The headers that each object was last made from.
+-include $(wildcard $(foreach tree,ring0 ring0-fast ring3 checked,$(SOURCES:%=$(BUILD)/$(tree)/%.d)))

@@ -20,12 +20,12 @@ $(BUILD)/checked/%.c.o: %.c $(BUILD)/stamps/ring3 tools/check.mk $(INSTRUMENT)
 $(BUILD)/ring3/user/check/%.c.o: USER_OPTIMIZE = -O2 -g0 -flto
 JOIN = $(CC) -O2 -ffunction-sections -fdata-sections -flto -flto-partition=none -nostdlib -r \
        -flinker-output=nolto-rel -Wno-lto-type-mismatch $(filter %.o,$^) -o $@.joined
-$(BUILD)/check.o: $(call user_objects,$(call sources,user/check user/check/*)) $(BUILD)/served.o $(FILES)
+$(BUILD)/check.o: $(call user_objects,$(call sources,user/check)) $(BUILD)/served.o $(FILES)
 	$(JOIN)
 	$(CROSS)objcopy --strip-debug -w -G '__tsan_*' -G '__wrap_*' -G il_exploring $@.joined $@
 
 # The POSIX server's logic, which the checker drives and gives its memory: see model/served.h.
-$(BUILD)/served.o: $(call user_objects,$(call sources,user/servers/posix/*)) $(FILES)
+$(BUILD)/served.o: $(call user_objects,$(wildcard user/servers/posix/*/*.c)) $(FILES)
 	$(JOIN)
 	$(CROSS)objcopy -w -G 'server_*' $(foreach name,malloc calloc realloc free,\
 	    --redefine-sym $(name)=served_$(name)) $@.joined $@
@@ -70,5 +70,3 @@ checker: $(BUILD)/check.compile $(BUILD)/check.link $(BUILD)/libsync-checked.a
 executables: $(EXECUTABLES)
 checked: checker executables $(patsubst %,$(BUILD)/checked/%.elf,$(DEMOS) $(UTILITIES))
 everything: checked
-
--include $(wildcard $(addprefix $(BUILD)/checked/,*/*/*.d */*/*/*.d))

@@ -22,7 +22,7 @@ test-gradescope: ## as root: an autograder of `lab bundle`, in a clean root of D
 
 # Other labs' answers, in a student's tree: objects that are linked where their source would be.
 sealed = $(wildcard $(foreach folder,$1,sealed/$(folder)/*.o))
-$(patsubst %,$(BUILD)/%.elf,kernel $(OTHER_KERNELS)): $(call sealed,$(FLOORS:%=ring0/kernel/%))
+$(patsubst %,$(BUILD)/%.elf,kernel $(OTHER_KERNELS)): $(call sealed,ring0/kernel/*)
 $(BUILD)/experiments.elf: $(call sealed,ring0/kernel/experiments/*)
 $(BUILD)/libc.a: $(call sealed,ring3/user/libc/*)
 $(BUILD)/libsync.a: $(call sealed,ring3/user/sync)

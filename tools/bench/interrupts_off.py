@@ -6,7 +6,8 @@ import subprocess
 
 from interlock_tool import run
 from interlock_tool.build import tool
-from interlock_tool.load import load_program, private_folder
+from interlock_tool.command_line import load_program
+from interlock_tool.load import private_folder
 from interlock_tool.qemu import started
 from interlock_tool.session import Session
 

@@ -2,9 +2,9 @@
 
 from typing import Callable, NamedTuple, Optional, Protocol
 
-from .job import tag_of, untagged
+from .naming.places import tag_of, untagged
 from .story import ARRIVES, PREEMPTED, Lock, Step, Story
-from .wording import listed
+from .words import listed
 
 
 class Words(Protocol):

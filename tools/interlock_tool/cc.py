@@ -89,8 +89,8 @@ def compile_and_link(request: Request, folder: Path) -> None:
                 raise Stop(f"{path}: no such file", NO_SUCH_PROGRAM)
             refuse_foreign(path)
             arguments.append(as_argument(path))
-    with built("image"):
-        link(output, [ENTRY, *arguments], ("libsync.a", "libc.a"), folder / "made")
+    with built("system"):
+        link(output, arguments, [ENTRY], ("libsync.a", "libc.a"), folder / "made")
     record_link(folder / "made", [each for each in request.inputs if isinstance(each, str)])
     deliver(folder / "made", output)
 
@@ -117,7 +117,7 @@ def main(options: argparse.Namespace) -> int:
     if request.without_runtime and request.links:
         print(f"interlock: {' '.join(request.without_runtime)} has no effect here; "
               "`interlock run --check` looks for data races", file=sys.stderr)
-    with built("image"):
+    with built("system"):
         pass  # held while we compile, it would make the jobs of `make -j` take turns
     if not request.makes_objects or (request.flags == ["-v"] and not request.inputs):
         return pass_on(request)

@@ -1,16 +1,15 @@
 """Loading a checked build of the program, for explore, --check and --replay."""
 
 import argparse
-import os
 from pathlib import Path
 
 from . import USAGE, Stop, layout
-from .build import BUILD, built
+from .build import BUILD, BUILD_NAME, built
 from .checked_build import compile_checked
 from .findings import Findings
 from .identity import checksum_of_arguments, checksum_of_program, files_of_built_in
-from .load import (Load, check_built_in, further_programs, has_function, is_file_name, load_system, module_name,
-                   own_project)
+from .load import (Load, add_all_built_ins, check_built_in, further_programs, has_function, is_file_name, load_system,
+                   module_name, own_project)
 from .project import Project
 from .replay import OBSERVE, REPLAY, SHOW, Settings, from_token
 
@@ -18,8 +17,8 @@ STEPS_FOR_A_TABLE, MOST_STEPS = 1500, 20000
 
 
 def load_own_programs(folder: Path, path: Path, options: argparse.Namespace) -> tuple[Load, list[Project]]:
-    with built("image"):
-        load = load_system(folder)
+    load = load_system(folder)
+    with built("system"):
         projects = {module_name(path): own_project(path, options)}
         for name, further in further_programs([*load.modules, *projects], options).items():
             projects[name] = own_project(further, options)
@@ -41,16 +40,16 @@ def load_checked_program(folder: Path, command: list[str], options: argparse.Nam
         raise Stop("a built-in program executes none of yours, so leave out --program", USAGE)
     else:
         name = command[0]
-        with built("image"):
-            check_built_in(name)
+        load = load_system(folder)
+        check_built_in(name)
         checksum = checksum_of_program(files_of_built_in(name), [])
         is_all_checked = False  # the demos' library is not
         elf = BUILD / "checked" / f"{name}.elf"
-        with built("image", os.path.relpath(elf, BUILD.parent)):
-            load = load_system(folder)
-            load.modules.remove(name)
+        with built(f"{BUILD_NAME}/checked/{name}.elf"):
             load.add_program(name, elf)
     load.program = name
+    if has_function(load, "__wrap_il_process_create"):
+        add_all_built_ins(load)
     return load, checksum, is_all_checked
 
 

@@ -2,13 +2,13 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from . import Stop
 from .build import BUILD, built, output_of, tool
-from .compiler import Unit, compile_unit, for_each, gcc, link
+from .compiler import Unit, compile_unit, for_each, join, link
 from .instrument import instrumented
 from .project import Project
-from .refusals import does_not_link
 
 # A `void main` would exit with whatever a register held, and that would count as a failure.
 VOID_MAIN = "warning: return type of 'main' is not 'int'"
@@ -18,6 +18,11 @@ DEFINITION = re.compile(r"^\t\.(?:globl|comm)\t(\w+)", re.MULTILINE)
 WRAP = "-Wl,--wrap="
 EXECUTES = re.compile(r"^\tcall\t(exec[lv]p?e?|system|popen)\b", re.MULTILINE)
 CONSTRUCTOR = re.compile(r"^\t\.section\t\.(init_array|fini_array|ctors|dtors)(?!\.(00099|65436))", re.MULTILINE)
+
+
+class Inputs(NamedTuple):
+    files: list[str]
+    wraps: list[str]
 
 
 def assembly_of(unit: Unit, part: Path) -> str:
@@ -44,15 +49,14 @@ def wrapped_names() -> list[str]:
     return (BUILD / "check.link").read_text("ascii").replace(WRAP, "").split()
 
 
-def as_only_program(codes: dict[Path, str]) -> list[str]:
-    """Gives the linker's arguments."""
+def as_only_program(codes: dict[Path, str]) -> Inputs:
     own = {name for code in codes.values() for name in DEFINITION.findall(code)} & set(wrapped_names())
     copies = {name for name in own if name.startswith(("mem", "str"))}
     for part, code in codes.items():
         part.write_text(with_own_copies(code, copies), "latin-1")
     # Any other name that the program defines is no longer the library's function, and is not wrapped.
-    return [*(f"-Wl,--defsym=__real_{name}={name}" if name in own - copies else WRAP + name
-              for name in wrapped_names()), *map(str, codes)]
+    return Inputs(list(map(str, codes)), [f"-Wl,--defsym=__real_{name}={name}" if name in own - copies else WRAP + name
+                                          for name in wrapped_names()])
 
 
 def as_executable(project: Project, codes: dict[Path, str], output: Path) -> None:
@@ -61,9 +65,7 @@ def as_executable(project: Project, codes: dict[Path, str], output: Path) -> Non
         raise Stop(f"{project.path} cannot be checked: it has a constructor or destructor, and exec is used")
     for part, code in codes.items():
         part.write_text(code, "latin-1")
-    result = gcc(["-r", "-nostdlib", "-Wl,-d", *map(str, codes), "-o", str(output)])
-    if result.has_failed:
-        raise does_not_link(project.path, result.messages)
+    join(project.path, list(map(str, codes)), output)
     main = f"__main_{output.stem}"
     output_of(tool("objcopy"), f"--redefine-sym=main={main}", "-G", main, output)
 
@@ -77,24 +79,24 @@ def table_of(objects: dict[str, Path], first: Path) -> str:
             f".section .rodata\n{names}.balign 8\n__check_programs:\n{rows}.quad 0, 0\n")
 
 
-def as_several_programs(projects: dict[str, Project], codes: list[dict[Path, str]], folder: Path) -> list[str]:
+def as_several_programs(projects: dict[str, Project], codes: list[dict[Path, str]], folder: Path) -> Inputs:
     """The checker keeps addresses of code, so all that exec can start has to be in one file."""
     own = {module: folder / f"program{number}.o" for number, module in enumerate(projects)}
     for (module, project), its_codes in zip(projects.items(), codes):
         as_executable(project, its_codes, own[module])
     objects = {each.stem: each for each in sorted((BUILD / "executables").glob("*.o"))} | own
     (folder / "programs.s").write_text(table_of(objects, next(iter(own.values()))), "ascii")
-    return [*(WRAP + name for name in wrapped_names()), str(folder / "programs.s"), *map(str, objects.values())]
+    return Inputs([str(folder / "programs.s"), *map(str, objects.values())], [WRAP + name for name in wrapped_names()])
 
 
 def compile_checked(projects: dict[str, Project], folder: Path) -> None:
     """Makes program.elf of these modules, the first of which is run. In two steps, because a link with
     -fsanitize=thread would bring in the host's runtime."""
-    with built("image", "checker"):
+    with built("system", "checker"):
         codes = [assemblies_of(project, folder / str(number)) for number, project in enumerate(projects.values())]
     executes = len(projects) > 1 or any(EXECUTES.search(code) for code in codes[0].values())
-    with built("image", "checker", *["executables"] * executes):
-        arguments = as_several_programs(projects, codes, folder) if executes else as_only_program(codes[0])
+    with built("system", "checker", *["executables"] * executes):
+        files, wraps = as_several_programs(projects, codes, folder) if executes else as_only_program(codes[0])
         flags = [flag for project in projects.values() for flag in project.link_flags]
-        link(next(iter(projects.values())).path, [*arguments, *flags, str(BUILD / "check.o")],
+        link(next(iter(projects.values())).path, [*files, *flags], [*wraps, str(BUILD / "check.o")],
              ("libsync-checked.a", "libc.a"), folder / "program.elf")

@@ -18,6 +18,9 @@ AS_ON_LINUX = ("-D__linux__", "-D__linux", "-D__gnu_linux__", "-D__unix__", "-D_
 # The other serves those files that it cannot read.
 DEFAULT_DIALECT, C23 = "-std=gnu11", "-std=gnu2x"
 
+# The linker's flags that are about the user's own files.
+AMONG_FILES = re.compile(r"whole-archive|-(start|end)-group|--wrap|,-u,|--undefined|multiple-definition|muldefs")
+
 Result = TypeVar("Result")
 
 
@@ -117,11 +120,25 @@ def for_each(units: Sequence[Unit], work: Callable[[int, Unit], Result]) -> list
         return list(pool.map(work, range(len(units)), units))
 
 
-def link(program: Path, arguments: Sequence[str], libraries: Sequence[str], output: Path) -> None:
-    """`program` is what the user calls it; `libraries` are ours."""
-    result = gcc([*arguments, *rooted(toolchain("link")), "-Wl,--start-group",
-                  *(str(BUILD / library) for library in libraries), "-lgcc", "-Wl,--end-group",
-                  "-o", str(output)])
+def run_linker(program: Path, arguments: Sequence[str], output: Path) -> None:
+    result = gcc([*arguments, "-o", str(output)])
     sys.stderr.write(result.output.decode(errors="replace") + result.messages)
     if result.has_failed:
         raise does_not_link(program, result.messages)
+
+
+def join(program: Path, arguments: Sequence[str], output: Path) -> None:
+    """Makes one object of the user's files. A name that two of them define is an error here."""
+    run_linker(program, ["-r", "-nostdlib", "-Wl,-d,-u,main", *arguments], output)
+
+
+def link(program: Path, own: Sequence[str], ours: Sequence[str], libraries: Sequence[str], output: Path) -> None:
+    """`program` is what the user calls it, and `own` are its files and flags.
+
+    It may have a `random` or a `read` of its own, as on Linux: the first definition of a name wins."""
+    joined = output.with_name(f"{output.name}.joined")
+    join(program, [word for word in own if not word.startswith("-") or AMONG_FILES.search(word)], joined)
+    flags = [word for word in own if word.startswith("-") and not AMONG_FILES.search(word)]
+    run_linker(program, [str(joined), *flags, *ours, *rooted(toolchain("link")), "-Wl,--allow-multiple-definition",
+                         "-Wl,--start-group", *(str(BUILD / each) for each in libraries), "-lgcc", "-Wl,--end-group"],
+               output)

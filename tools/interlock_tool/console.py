@@ -6,10 +6,12 @@ import select
 import termios
 from typing import Callable, Iterator, Optional
 
-ESCAPE = b"\xff"
-HELLO = ESCAPE + b"h"
-END_OF_INPUT = ESCAPE + b"z"
-BULK = ESCAPE + b"b"
+from . import headers
+
+FRAMES = {name: bytes([value])
+          for name, value in headers.enum("user/servers/console/frames.h", "frame", "FRAME_").items()}
+ESCAPE, STREAMS = FRAMES["ESCAPE"], {FRAMES["STDOUT"]: 1, FRAMES["STDERR"]: 2}
+HELLO, END_OF_INPUT, BULK = (ESCAPE + FRAMES[name] for name in ("HELLO", "END_OF_INPUT", "BULK"))
 
 Writer = Callable[[int, bytes], None]
 
@@ -50,14 +52,14 @@ class Decoder:
             code, at = data[mark + 1:mark + 2], mark + 2
             if code == ESCAPE:
                 text += ESCAPE
-            elif code in (b"1", b"2"):
+            elif code in STREAMS:
                 self.write(self.stream, bytes(text))
-                self.stream, text = int(code), bytearray()
-            elif code == b"i":
+                self.stream, text = STREAMS[code], bytearray()
+            elif code == FRAMES["WANT_INPUT"]:
                 self.wants_input = True
-            elif code == b"b" and len(data) < at + 2:
+            elif code == FRAMES["BULK"] and len(data) < at + 2:
                 self.held, data, at = data[mark:], b"", 0
-            elif code == b"b":
+            elif code == FRAMES["BULK"]:
                 text += self.take_bulk(int.from_bytes(data[at:at + 2], "little")) if self.take_bulk else b""
                 at += 2
             elif not code:

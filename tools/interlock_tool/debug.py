@@ -11,7 +11,8 @@ from typing import Callable, Iterator, Optional
 
 from . import ROOT, TIMEOUT, USAGE, Stop, run
 from .build import built, require, setup
-from .load import Load, load_kernel, load_program, private_folder
+from .command_line import load_program
+from .load import Load, load_kernel, private_folder
 from .qemu import Qemu, counts_instructions, die_with_parent, started
 from .records import Record
 from .relay import relayed

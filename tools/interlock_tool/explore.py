@@ -11,14 +11,16 @@ from .console import write_all
 from .exploration import Exploration
 from .failure import Failure, say, show_kept
 from .layout import paragraph
-from .load import is_file_name, load_program, private_folder
+from .command_line import load_program
+from .load import is_file_name, private_folder
 from .options import add_machine_options, add_page_option, add_program_options, whole_number
 from .outputs import list_outputs
 from .records import Record
 from .replay import EXPLORE, MODELS, Settings, to_token
 from .team import Team
 from .verdict import EVERY_SCHEDULE, claims, effort
-from .wording import DOUBTS, counted
+from .wording import DOUBTS
+from .words import counted
 
 SURVEYS = (None, "reduced", "unreduced", "outputs")
 MOST_JOBS = 16

@@ -4,16 +4,18 @@ import argparse
 import shlex
 from pathlib import Path
 
-from . import DEADLOCK, FOUND_FAULT, advice, layout
+from . import DEADLOCK, FOUND_FAULT, advice, headers, layout
 from .console import write_all
 from .exploration import Exploration
 from .options import command_of
 from .page.schedule import page_of
 from .schedule_table import Table
 from .story import ARRIVES
-from .wording import MENDS, counted
+from .wording import MENDS
+from .words import counted
 
-FAULTED, EXITED, DEADLOCKED = 0, 1, 4  # enum verdict
+VERDICTS = headers.enum("user/check/model/run.h", "verdict")
+FAULTED, EXITED, DEADLOCKED = VERDICTS["FAULTED"], VERDICTS["EXITED"], VERDICTS["DEADLOCK"]
 ABORTED = 134
 LEAST_TABLE = 14
 

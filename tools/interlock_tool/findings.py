@@ -5,18 +5,21 @@ import re
 from pathlib import Path
 from typing import Callable, Optional
 
-from . import DEADLOCK, FAILURE, FOUND_FAULT, advice, layout, told
-from .job import Job, tag_of, untagged
+from . import DEADLOCK, FAILURE, FOUND_FAULT, advice, headers, layout, told
+from .job import Job
 from .naming import memory_map
 from .naming.namer import Name, Namer
+from .naming.places import tag_of, untagged
 from .records import Record
 from .replay import OBSERVE, REPLAY, Settings
 from .story import Step, Story
 from .symbols import Symbols
-from .wording import DEADLOCKS, DOUBTS, ENDED_BLOCK, FINDINGS, GAPS, LATE_TIMER, LIBERTIES, MENDS, NOTES, OUTLIVE, counted
+from .wording import DEADLOCKS, DOUBTS, ENDED_BLOCK, FINDINGS, GAPS, LATE_TIMER, LIBERTIES, MENDS, NOTES, OUTLIVE
+from .words import counted
 
 PREFIX = "check "
-WRITES, ATOMIC, FREES, RETURNS = 1, 2, 4, 8  # enum access_kind
+WRITES, ATOMIC, FREES, RETURNS = map(headers.enum("user/check/model/accesses.h", "access_kind").__getitem__,
+                                     ("WRITES", "ATOMIC", "FREES", "RETURNS"))
 
 
 def parse(line: str) -> Record:

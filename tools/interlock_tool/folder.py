@@ -11,8 +11,11 @@ import tempfile
 from pathlib import Path
 from typing import Optional
 
+from . import headers
+
 ENTRY = struct.Struct("<3q256s")  # struct host_entry
-LIST, READ, CHECK, DRAFT, COMMIT, MAKE_FOLDER, REMOVE, RENAME = range(8)  # enum host_verb
+LIST, READ, CHECK, DRAFT, COMMIT, MAKE_FOLDER, REMOVE, RENAME = headers.enum(
+    "user/servers/window.h", "host_verb").values()
 LARGEST_FILE = 1 << 32
 MOST_NAMED = 8
 

@@ -4,17 +4,7 @@ from typing import NamedTuple, Optional
 
 from .records import Record
 
-TAG_SHIFT, SHARED_TAG = 48, 0xffff  # see user/check/model/places.h
 LINUX_SIGNALS = {10: "SIGUSR1", 12: "SIGUSR2", 13: "SIGPIPE", 14: "SIGALRM", 26: "SIGVTALRM", 27: "SIGPROF"}
-
-
-def tag_of(place: int) -> int:
-    """0 for shared memory, and without a job."""
-    return place >> TAG_SHIFT if 0 < place >> TAG_SHIFT < SHARED_TAG else 0
-
-
-def untagged(place: int) -> int:
-    return place - (tag_of(place) << TAG_SHIFT)
 
 
 class Home(NamedTuple):

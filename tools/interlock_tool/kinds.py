@@ -1,8 +1,8 @@
 """The kernel's enumerations, in words."""
 
-WAIT_KINDS = ("wait queue", "sleep", "semaphore", "mutex", "event", "futex", "told")  # enum wait_kind
-THREAD_STATES = ("ready", "running", "blocked", "ended")  # enum il_thread_state
-LEVELS = ("thread", "epilogue", "prologue")  # enum level
-LOCK_KINDS = dict(enumerate(  # enum il_lock_kind
-    ("mutex", "condition variable", "semaphore", "rwlock", "barrier", "once control", "spinlock"),
-    start=0x10C4ED00))
+from .headers import words
+
+WAIT_KINDS = words("kernel/sync/wait_queue.h", "wait_kind", "WAIT_", PLAIN="wait queue")
+THREAD_STATES = words("lib/abi.h", "il_thread_state", "IL_THREAD_")
+LEVELS = words("kernel/arch/cpu.h", "level", "LEVEL_")
+LOCK_KINDS = words("lib/abi.h", "il_lock_kind", "IL_LOCK_", CONDITION="condition variable", ONCE="once control")

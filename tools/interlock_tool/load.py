@@ -7,14 +7,12 @@ import re
 import shutil
 import struct
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Iterator, Optional, Sequence
 
 from . import NO_SUCH_PROGRAM, ROOT, USAGE, Stop
-from .build import BUILD, built, symbols_of, tool, toolchain
-from .options import command_of
+from .build import BUILD, BUILD_NAME, built, symbols_of, tool, toolchain
 from .project import Project, build_project, project_of_sources
 from .refusals import CPP_SUFFIXES
 
@@ -75,14 +73,29 @@ def load_entry(folder: Path, image: str, command: Sequence[str]) -> Load:
     return load
 
 
-def load_system(folder: Path) -> Load:
-    """The kernel with all built-in programs. Call it while "image" is `built`."""
-    load = load_kernel(folder, "kernel")
-    for name in toolchain("servers") + toolchain("programs"):
+def add_built(load: Load, names: Sequence[str]) -> None:
+    for name in names:
         load.add_module(name, (BUILD / "modules" / name).read_bytes())
         load.symbols[name] = symbols_of(name)
-    load.add_module("help.txt", (BUILD / "modules/help.txt").read_bytes())
+
+
+def load_system(folder: Path) -> Load:
+    """The kernel and the servers."""
+    with built("system"):
+        load = load_kernel(folder, "kernel")
+        add_built(load, toolchain("servers"))
+        load.add_module("help.txt", (BUILD / "modules/help.txt").read_bytes())
     return load
+
+
+def add_built_in(load: Load, name: str) -> None:
+    with built(f"{BUILD_NAME}/modules/{name}"):
+        add_built(load, [name])
+
+
+def add_all_built_ins(load: Load) -> None:
+    with built("image"):
+        add_built(load, [name for name in toolchain("programs") if name not in load.modules])
 
 
 def built_in_names() -> set[str]:
@@ -107,7 +120,7 @@ def is_linked(path: Path) -> bool:
 
 
 def own_project(path: Path, options: argparse.Namespace) -> Project:
-    """The sources behind a file, a folder or what `cc` linked. Call it while "image" is `built`."""
+    """The sources behind a file, a folder or what `cc` linked. Call it while "system" is `built`."""
     if not is_linked(path):
         return project_of_sources(path, options)
     from .provenance import project_of_linked  # most runs need none of that
@@ -146,32 +159,6 @@ def reads_input(load: Load) -> bool:
     return has_function(load, "il_stream_read", "il_stream_watch", "__exec")
 
 
-def arrange_window(load: Load, options: argparse.Namespace) -> None:
-    """Only a program that could have a use for them gets the window and the folder."""
-    if options.dir not in (None, "none") and not os.path.isdir(options.dir):
-        raise Stop(f"--dir {options.dir}: there is no such folder", USAGE)
-    if options.write and options.dir == "none":
-        raise Stop("--write needs a folder, so it excludes --dir none", USAGE)
-    if options.dir != "none" and (options.programs or has_function(load, "__ask_by_path")):
-        load.shown = Path(options.dir or ".")
-    needs_bulk = reads_input(load) and not load.findings
-    takes_ctrl_c = has_function(load, "__signals_begin") and not (options.exploration or options.replay)
-    load.has_window = bool(load.shown) or needs_bulk or takes_ctrl_c
-
-
-def arrange_input(load: Load, options: argparse.Namespace, source: Optional[Path]) -> None:
-    load.takes_input = options.seed is None and source is None
-    if source:
-        load.add_module("input", source.read_bytes())
-    elif not load.takes_input:  # during the run it would arrive at another instruction each time
-        wanted = reads_input(load)
-        if wanted and os.isatty(0):
-            print("interlock: with --seed all input comes first; end it with Ctrl-D",
-                  file=sys.stderr)
-        with open(0, "rb", closefd=False) as stream:
-            load.add_module("input", stream.read() if wanted else b"")
-
-
 def build_own(path: Path, options: argparse.Namespace, output: Path, *link_flags: str) -> None:
     if is_linked(path):
         from .provenance import check_linked  # most runs need none of that
@@ -205,41 +192,17 @@ def add_further_programs(load: Load, options: argparse.Namespace) -> None:
 
 
 def load_ordinary(folder: Path, command: list[str], options: argparse.Namespace) -> Load:
-    with built("image"):
-        load = load_system(folder)
-        if command and is_file_name(command[0]):
+    load = load_system(folder)
+    if command and not is_file_name(command[0]):
+        check_built_in(command[0])
+        load.program = command[0]
+        add_built_in(load, command[0])
+    with built("system"):
+        if command and not load.program:
             load.program = module_name(Path(command[0]))
             build_own(Path(command[0]), options, folder / "program.elf")
             load.add_program(load.program, folder / "program.elf")
-        elif command:
-            check_built_in(command[0])
-            load.program = command[0]
         add_further_programs(load, options)
-    return load
-
-
-def check_compiler_options(command: list[str], options: argparse.Namespace) -> None:
-    are_given = options.sources or options.includes or options.defines or options.standard
-    if not (command and is_file_name(command[0])):
-        if are_given and not options.programs:
-            raise Stop("-I, -D, -std and --source are for your own .c file, not for what is built in", USAGE)
-    elif is_linked(Path(command[0])) and (are_given or options.optimize != "0"):
-        raise Stop(f"{command[0]} is linked already; -I, -D, -O, -std and --source are for sources", USAGE)
-
-
-def load_program(folder: Path, options: argparse.Namespace, input_file: Optional[Path] = None) -> Load:
-    """What the command line names: a built-in program, the user's own, or else the shell."""
-    command = command_of(options)
-    check_compiler_options(command, options)
-    if options.check or options.exploration or options.replay is not None:
-        from .checked import load_checked  # most runs need none of that
-        load = load_checked(folder, command, options)
-    else:
-        load = load_ordinary(folder, command, options)
-    if load.program:
-        load.set_command([load.program, *command])
-    if options.system:
-        load.settings.append("system")
-    arrange_input(load, options, input_file)
-    arrange_window(load, options)
+    if options.programs or has_function(load, "il_process_create", "il_module_read"):
+        add_all_built_ins(load)
     return load

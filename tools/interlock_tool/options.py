@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Callable
 
-from .wording import listed
+from .words import listed
 
 
 def whole_number(least: int, most: int) -> Callable[[str], int]:

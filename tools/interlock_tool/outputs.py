@@ -1,16 +1,17 @@
 """`explore --outputs`: all that a program can print."""
 
 from .exploration import Outcome
-from .failure import EXITED
+from .failure import EXITED, VERDICTS
 from .findings import Findings
 from .layout import harmless
 from .records import Record
 from .replay import to_token
 from .verdict import is_exhaustive
-from .wording import counted
+from .words import counted
 
-ENDINGS = {0: "faults", 3: "uses memory outside its life", 4: "deadlocks", 5: "livelocks", 6: "goes on, and was cut",
-           8: "goes on, and was cut", 10: "misuses a lock or a thread"}  # by enum verdict
+ENDINGS = {VERDICTS[verdict]: words for verdict, words in {
+    "FAULTED": "faults", "LIFETIME": "uses memory outside its life", "DEADLOCK": "deadlocks", "LIVELOCK": "livelocks",
+    "CUT": "goes on, and was cut", "STALLED": "goes on, and was cut", "MISUSE": "misuses a lock or a thread"}.items()}
 
 
 def list_outputs(outcomes: list[Outcome], figures: Record, findings: Findings) -> str:

@@ -123,4 +123,4 @@ def build_project(project: Project, output: Path, link_flags: Sequence[str] = ()
         compile_unit(unit, "-c", "-o", part)
         return part
 
-    link(project.path, [*for_each(project.units, make_object), *link_flags], ("libsync.a", "libc.a"), output)
+    link(project.path, for_each(project.units, make_object), link_flags, ("libsync.a", "libc.a"), output)

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Iterator, Optional
 
-from . import USAGE, Stop
+from . import USAGE, Stop, headers
 from .build import output_of, require
 from .hindrance import FAIR_TIMEOUT, Hindrance
 from .load import Load
@@ -42,7 +42,7 @@ def boot_arguments(load: Load, options: argparse.Namespace) -> list[str]:
     if options.boot == "direct":
         return ["-kernel", "kernel", "-append", " ".join(load.settings),
                 "-initrd", ",".join(load.modules)]
-    from .iso import make_iso  # most runs need none of that
+    from .cd_image import make_iso  # most runs need none of that
     unfit = make_iso(load, load.folder / "cd.iso")
     if options.boot in unfit:
         raise Stop(unfit[options.boot])
@@ -103,7 +103,8 @@ def make_window(load: Load, options: argparse.Namespace) -> Optional["Window"]:
     window = Window(load.folder, options.memory, Folder(load.shown, options.write) if load.shown else None)
     load.settings.append(f"window={window.address}")
     if load.shown:
-        load.settings.append(f"folder={2 if options.write else 1}")  # enum folder_use
+        uses = headers.enum("user/servers/posix/core/server.h", "folder_use", "FOLDER_")
+        load.settings.append(f"folder={uses['WRITE' if options.write else 'READ']}")
     if options.seed is None:  # how soon the host makes room would show in the run
         load.settings.append("bulk")
     return window

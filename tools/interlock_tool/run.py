@@ -8,7 +8,8 @@ import time
 
 from . import FAILURE, TIMEOUT, USAGE, Stop
 from .console import raw_terminal
-from .load import Load, load_program, private_folder
+from .command_line import load_program
+from .load import Load, private_folder
 from .options import add_machine_options, add_page_option, add_program_options
 from .qemu import Qemu, started
 from .session import Session

@@ -9,7 +9,7 @@ from . import layout
 from .findings import Findings
 from .story import PREEMPTED, Step
 from .symbols import Place
-from .wording import counted
+from .words import counted
 
 MOST_COLUMNS, FEW_THREADS, LONGEST_ROUND, MOST_EVENTS = 6, 8, 16, 5
 MOST_KEY_ROWS = 40

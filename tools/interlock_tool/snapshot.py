@@ -9,7 +9,7 @@ from typing import Iterator
 from . import ROOT
 
 SOURCES = ("boot", "kernel", "lib", "user", "tests/kernel")
-PRODUCTS = (".", "stamps", "programs", "modules", "checked")  # without their folders of objects
+PRODUCTS = (".", "stamps", "programs", "modules", "checked", "executables")  # without their folders of objects
 
 
 def files_in(folder: str, is_deep: bool) -> Iterator[str]:

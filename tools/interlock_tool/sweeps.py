@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Callable, NamedTuple, Optional
 
+from . import headers
 from .build import output_of, tool
 from .console import write_all
 from .records import Record
@@ -15,10 +16,13 @@ LINES_BEFORE_FAULT = 10
 ONE_INSTRUCTION_HELPERS = "kernel/arch/x86.h"
 SCAFFOLDING = "kernel/experiments/support/"
 
-# enum disturbance_kind: the letter in a round's name, and the words.
-KINDS = {"i": "the interrupt comes", "j": "the other interrupt comes", "p": "the time slice ends",
-         "m": "the thread is moved to another CPU", "r": "the other CPU runs",
-         "s": "the next CPU but one runs", "w": "this CPU stands still for long"}
+# For each kind of disturbance: its letter in a round's name, and the words.
+WORDS = {"INTERRUPT": ("i", "the interrupt comes"), "OTHER_INTERRUPT": ("j", "the other interrupt comes"),
+         "PREEMPTION": ("p", "the time slice ends"), "MOVE": ("m", "the thread is moved to another CPU"),
+         "NEXT_CPU": ("r", "the other CPU runs"), "NEXT_CPU_BUT_ONE": ("s", "the next CPU but one runs"),
+         "STALL": ("w", "this CPU stands still for long")}
+KINDS = dict(WORDS[kind] for kind in headers.enum("kernel/experiments/support/round.h", "disturbance_kind")
+             if kind != "DISTURBANCE_KINDS")
 LETTERS = "".join(KINDS)
 
 

@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING, Iterable, Optional
 
 from . import ROOT
 from .build import output_of, tool
+from .naming import LIBRARY
 
 if TYPE_CHECKING:
     from .naming.dwarf import Program
 
-# Code that serves the user's; a report looks past it for the line to blame.
-LIBRARY = ("user/libc/", "user/include/", "user/check/", "lib/")
 # Frames of the checker's own, which have no lines.
 CHECKER = ("reset_or_exit", "thread_start", "carry", "take_step", "interrupt_before", "signals_arrive")
 

@@ -1,8 +1,10 @@
 """What a search without a failure has shown, and what it has not."""
 
+from . import headers
 from .findings import Findings
 from .records import Record
-from .wording import GAPS, LIBERTIES, NOTES, counted, listed
+from .wording import GAPS, LIBERTIES, NOTES
+from .words import counted, listed
 
 EVERY_SCHEDULE = 255
 REPEATABLE = ("spurious", "weak_failure", "delay")
@@ -14,7 +16,7 @@ def effort(figures: Record) -> str:
 
 def liberties_of(figures: Record) -> list[str]:
     """Those that the program gives occasion for."""
-    return [what for bit, what in enumerate(LIBERTIES, 1)
+    return [what for bit, what in enumerate(headers.x_list("user/check/model/liberty.h", "LIBERTIES"), 1)
             if figures.number("liberties") >> bit & 1 and LIBERTIES[what][0]]
 
 

@@ -1,14 +1,5 @@
 """The sentences for what user/check names by a single word. Fields in braces are filled in by findings.py."""
 
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def listed(names: list[str], word: str) -> str:
-    return f" {word} ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-
-
 # A heading, what the thread does, and what was done elsewhere. The last is left out if nothing was.
 FINDINGS = {
     "freed": ("use after free of {object}", "{verb} it", "{other} has freed it at {other_place}"),
@@ -110,7 +101,7 @@ MENDS = {
     "older_store": "A store that releases and a load that acquires usually mend it; else seq_cst.",
 }
 
-# In the order of enum liberty: the name in a verdict, and what a failure says that needs it.
+# For each liberty: its name in a verdict, and what a failure says that needs it.
 LIBERTIES = {
     "other_waiter": ("any waiter waking first",
                      "{thread} wakes a waiter at {place} that has not waited longest. POSIX permits that: "

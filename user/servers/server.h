@@ -5,6 +5,9 @@
 #include <interlock/protocol.h>
 #include <stdbool.h>
 
+/* Of their mailboxes. A trace tells by these that a thread waits for input or output. */
+#define STREAM_NAMES "standard input", "standard output", "standard error"
+
 enum console_handle {
     CONSOLE_STDIN, /* the receiving ends of the three streams */
     CONSOLE_STDOUT,

@@ -7,7 +7,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[3] / "tools"))
 
 from interlock_tool import run  # noqa: E402
-from interlock_tool.load import arrange_input, load_ordinary, private_folder  # noqa: E402
+from interlock_tool.command_line import arrange_input  # noqa: E402
+from interlock_tool.load import add_all_built_ins, load_ordinary, private_folder  # noqa: E402
 from interlock_tool.options import command_of  # noqa: E402
 from interlock_tool.qemu import started  # noqa: E402
 from interlock_tool.session import Session  # noqa: E402
@@ -20,6 +21,7 @@ with private_folder() as folder:
     with open(folder / "help.txt", "a", encoding="utf-8") as listing:  # the shell runs no others
         print(load.program, " under test", file=listing)
     load.program = None
+    add_all_built_ins(load)
     arrange_input(load, options, None)
     with started(load, options) as qemu:
         sys.exit(Session(qemu, load, options.timeout).run())

@@ -51,7 +51,7 @@ def targets_for(runs: Iterable[Run], tree: Path) -> list[str]:
 
 def foreign_to_build(folder: str, names: list[str]) -> list[str]:
     """Other builds, benchmarks' files and CD images may lie in build/ too."""
-    ours = ("stamps", "units", "ring0", "ring0-fast", "ring3", "checked", "programs", "modules")
+    ours = ("stamps", "executables", "ring0", "ring0-fast", "ring3", "checked", "programs", "modules")
     return [name for name in names if Path(folder) == BUILD and (
         name.endswith(".iso") or name not in ours and (BUILD / name).is_dir())]
 

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 from typing import Any, Callable, Iterator, NamedTuple, Optional, TypeVar
 
-from ..symbols import LIBRARY
+from . import LIBRARY
 
 # We start without site packages, and another Python than Debian's does not look in Debian's folder.
 sys.path += [*site.getsitepackages(), site.getusersitepackages(), "/usr/lib/python3/dist-packages"]
@@ -139,7 +139,7 @@ class Program:
         """All at the top of a file that is not the library's, each with that file's name."""
         files = [unit.get_top_DIE() for unit in self.dwarf.iter_CUs()] if self.dwarf else []
         return [(entry, Path(name_of(file)).name) for file in files
-                if not name_of(file).startswith((*LIBRARY, "build/units/")) for entry in file.iter_children()]
+                if not name_of(file).startswith(LIBRARY) for entry in file.iter_children()]
 
     def location(self, entry: Entry) -> list[tuple[str, int]]:
         found = entry.attributes.get("DW_AT_location")

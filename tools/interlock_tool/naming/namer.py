@@ -5,10 +5,10 @@ import functools
 from collections import Counter
 from typing import NamedTuple, Optional
 
-from ..job import tag_of, untagged
 from .dwarf import Program, Type, Variable
 from .memory_map import Block, Frame, MemoryMap
 from .paths import Part, is_opaque, part_of, scalar, signed
+from .places import tag_of, untagged
 
 LONGEST_CHAIN = 3
 STREAMS = ("stdin", "stdout", "stderr")

@@ -3,7 +3,8 @@
 import argparse
 
 from .. import FAILURE, USAGE, Stop, run
-from ..load import load_program, private_folder
+from ..command_line import load_program
+from ..load import private_folder
 from ..options import command_of, writable
 from ..qemu import started
 from ..records import Record

@@ -5,7 +5,7 @@ import struct
 from dataclasses import dataclass, field
 from typing import Optional, Sequence
 
-from .. import told
+from .. import headers, told
 from ..build import toolchain
 from ..kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
 from ..load import Load
@@ -21,7 +21,8 @@ FORMAT_VERSION = 1  # of the picture, the log and the file for Perfetto
 
 
 class Kind(enum.IntEnum):
-    THREAD, NAME, SWITCH, BLOCK, WAKE, REQUEUE, ACQUIRE, RELEASE, LABEL, PROLOGUE, EPILOGUE, CALLERS = range(12)
+    THREAD, NAME, SWITCH, BLOCK, WAKE, REQUEUE, ACQUIRE, RELEASE, LABEL, PROLOGUE, EPILOGUE, CALLERS = headers.enum(
+        "kernel/sched/trace.h", "trace_kind").values()
 
 
 class Cause(enum.Enum):
@@ -31,8 +32,7 @@ class Cause(enum.Enum):
 
 
 # To the kernel these are mailboxes like any other, so only init's names for them tell.
-STREAMS = {"standard input": Cause.INPUT, "standard output": Cause.OUTPUT,
-           "standard error": Cause.OUTPUT}
+STREAMS = dict(zip(headers.texts("user/servers/server.h", "STREAM_NAMES"), (Cause.INPUT, Cause.OUTPUT, Cause.OUTPUT)))
 
 
 @dataclass

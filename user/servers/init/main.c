@@ -51,9 +51,9 @@ static void connect(const char *name, il_handle *send, il_handle *receive)
 
 static void equip_drivers(void)
 {
-    connect("standard input", &client[IL_STDIN], &console[CONSOLE_STDIN]);
-    connect("standard output", &client[IL_STDOUT], &console[CONSOLE_STDOUT]);
-    connect("standard error", &client[IL_STDERR], &console[CONSOLE_STDERR]);
+    static const char *const names[] = {STREAM_NAMES};
+    for (int stream = IL_STDIN; stream <= IL_STDERR; stream++)
+        connect(names[stream], &client[stream], &console[CONSOLE_STDIN + stream]);
     connect("keys", &keyboard[KEYBOARD_KEYS], &console[CONSOLE_KEYS]);
     console[CONSOLE_PORTS] = il_system_ports(SYSTEM, SERIAL_PORT, 8);
     console[CONSOLE_INTERRUPT] = il_system_interrupt(SYSTEM, SERIAL_LINE);
