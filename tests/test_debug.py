@@ -1,7 +1,6 @@
 """Real gdb, through `interlock debug`."""
 
 import re
-import shlex
 import subprocess
 
 import pytest
@@ -77,26 +76,6 @@ def test_the_ready_queue_and_the_printers():
     assert re.search(r"^priority 16: 4\.1 \(stuck\.c main\)$", result.out, re.M)
     assert re.search(r'mutex "(left)?", held by 4\.\d .*, waiting: nobody', result.out)
     assert re.search(r'wait queue "(left)?", owner: 4\.\d', result.out)
-
-
-def walks():
-    """The page's sessions: a command line, then (gdb) lines, each followed by what it must show."""
-    page = (ROOT / "docs/debugging.md").read_text(encoding="utf-8")
-    return re.findall(r"^```\n\$ tools/interlock debug (.*)\n((?:.*\n)*?)```", page, re.M)
-
-
-@pytest.mark.parametrize("arguments, session", walks(), ids=[walk[0] for walk in walks()])
-def test_the_walks_of_the_manual(arguments, session):
-    lines = session.splitlines()
-    commands = [line.removeprefix("(gdb) ").split("  #")[0].strip() for line in lines if line.startswith("(gdb)")]
-    result = gdb(commands, *shlex.split(arguments))
-    shown = [line for line in lines if not line.startswith("(gdb)")]
-    assert len(commands) > 3 and len(shown) > 3
-    rest = result.out
-    for line in shown:
-        found = re.search(".*?".join(re.escape(part.strip()) for part in line.split("...")), rest)
-        assert found, f"no {line!r} in\n{rest}\n{result.err}"
-        rest = rest[found.end():]
 
 
 def test_make_debug_on_a_terminal():

@@ -31,11 +31,15 @@ def explored(*arguments: object) -> tuple[Record, Team]:
     return figures, team
 
 
+def rate(*arguments: object) -> str:
+    figures, _ = explored(*arguments)
+    return f'{1000 * figures.number("schedules") // figures.number("milliseconds"):,} schedules a second'
+
+
 def measure_speed() -> None:
     for jobs in sorted({1, min(cores(), explore.MOST_JOBS)}):
-        figures, _ = explored("--jobs", jobs, "--schedules", 30000, *LARGE)
-        rate = 1000 * figures.number("schedules") // figures.number("milliseconds")
-        print(f"4 threads lock 6 times each, --jobs {jobs}: {rate:,} schedules a second")
+        print(f"4 threads lock 6 times each, --jobs {jobs}: {rate('--jobs', jobs, '--schedules', 30000, *LARGE)}")
+    print(f"2 processes lock 10 times each: {rate('--schedules', 10000, CHECKED / 'two_processes.c')}")
     print(f"3 threads lock 4 times each, all orders: {effort(explored(CHECKED / 'locked_counter.c')[0])}")
     print(f"a million accesses between locks: {effort(explored(CHECKED / 'computing.c')[0])}")
 

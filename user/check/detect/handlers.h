@@ -1,5 +1,6 @@
-/* A signal handler against the step that it has interrupted. The search brings a signal before
- * every step, so no vector clock is needed: what can conflict will in some run be side by side. */
+/* A signal handler against the step that it has interrupted. The search brings a signal wherever
+ * that can matter, so no vector clock is needed: what conflicts will in some run be side by side.
+ */
 #pragma once
 
 #include "watch.h"
