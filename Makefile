@@ -1,4 +1,4 @@
-# The front door. tools/build.mk says how things are built.
+# The front door. tools/make/build.mk says how things are built.
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
@@ -21,12 +21,13 @@ SYSTEM_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # Every core, unless the command line says how many.
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 PYTEST = $(SYSTEM_PYTHON) -m pytest -n 2 tests
+TEST_SCRIPT = PYTHONPATH=tests/support:tools $(SYSTEM_PYTHON)
 # For the make that tools/interlock starts.
 export INTERLOCK_VARIABLES := $(MAKEOVERRIDES)
 
-include tools/build.mk
-include tools/check.mk
-include tools/labs.mk
+include tools/make/build.mk
+include tools/make/check.mk
+include tools/make/labs.mk
 
 .PHONY: all run debug iso test test-hosts soak torture fuzz lint format bench install dist clean help
 
@@ -58,7 +59,7 @@ test: ## install what is missing, then run the tests
 
 test-hosts: ## as root: `make run`, `make test` and the .deb in clean roots of Debian 12 and 13
 	@tools/setup hosts
-	@tests/hosts
+	@tests/tool/hosts
 
 soak: ## the long tests
 	@tools/setup test
@@ -67,18 +68,18 @@ soak: ## the long tests
 lint: ## the linters, and the check that the kernel's floors include only downward
 	@tools/setup test
 	@$(MAKE) -s compile_commands.json
-	@tools/lint
+	@tools/lint/run
 
 format: ## lay out all C files
-	@tools/lint --format
+	@tools/lint/run --format
 
 torture: ## every primitive at once, for MINUTES=20 and BOOTS=1000 at least, from SEED=1 on
 	@tools/setup run
-	@$(SYSTEM_PYTHON) tests/torture.py $(or $(MINUTES),20) $(or $(BOOTS),1000) $(or $(SEED),1)
+	@$(TEST_SCRIPT) tests/system/torture.py $(or $(MINUTES),20) $(or $(BOOTS),1000) $(or $(SEED),1)
 
 fuzz: ## random system calls, CALLS=2000000 of them, from SEED=1 on
 	@tools/setup run
-	@$(SYSTEM_PYTHON) tests/fuzz.py $(or $(CALLS),2000000) $(or $(SEED),1)
+	@$(TEST_SCRIPT) tests/system/fuzz.py $(or $(CALLS),2000000) $(or $(SEED),1)
 
 bench: ## our costs beside Linux's in the same QEMU, as medians of RUNS=5
 	@tools/setup bench
@@ -87,17 +88,17 @@ bench: ## our costs beside Linux's in the same QEMU, as medians of RUNS=5
 install: ## the command `interlock`, under PREFIX=/usr/local
 	@tools/setup run
 	@$(MAKE) -s $(PARALLEL) everything
-	@tools/package install "$(DESTDIR)$(PREFIX)"
+	@tools/make/package install "$(DESTDIR)$(PREFIX)"
 
 dist: iso ## the sources as .tar.gz, the .iso, and a .deb
 	@$(MAKE) -s $(PARALLEL) everything
-	@tools/package dist $(VERSION)
+	@tools/make/package dist $(VERSION)
 
 clean: ## remove all that was built
 	rm -rf build compile_commands.json
 
 help: ## this list
-	@sed -n 's/^\([a-z_.-]*\):.*## \(.*\)/\1|\2/p' Makefile tools/*.mk | \
+	@sed -n 's/^\([a-z_.-]*\):.*## \(.*\)/\1|\2/p' Makefile tools/make/*.mk | \
 	    awk -F'|' '{ printf "  make %-22s %s\n", $$1, $$2 }'
 
 endif # make is new enough

@@ -9,10 +9,6 @@ def a_sentence_is_a_line(monkeypatch):
     monkeypatch.setenv("COLUMNS", "1000")
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "soak: long; left out of `make test`")
-
-
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and not hasattr(config, "workerinput"):

@@ -1,4 +1,4 @@
-/* None of these may pass: tests/test_kernel.py has the message with which each must stop. */
+/* None of these may pass: tests/kernel/test_kernel.py has the message with which each must stop. */
 #include "check.h"
 #include "sync/irq_section.h"
 #include "sync/mcs_lock.h"

@@ -6,9 +6,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
 
-from interlock_tool.kernel import run_entry  # noqa: E402
-from interlock_tool.load import load_entry, private_folder  # noqa: E402
-from interlock_tool.options import add_machine_options  # noqa: E402
+from interlock_tool.base.options import add_machine_options  # noqa: E402
+from interlock_tool.commands.kernel import run_entry  # noqa: E402
+from interlock_tool.machine.load import load_entry, private_folder  # noqa: E402
 
 parser = argparse.ArgumentParser()
 add_machine_options(parser)

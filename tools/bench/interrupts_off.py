@@ -4,12 +4,12 @@ import argparse
 import re
 import subprocess
 
-from interlock_tool import run
-from interlock_tool.build import tool
-from interlock_tool.command_line import load_program
-from interlock_tool.load import private_folder
-from interlock_tool.qemu import started
-from interlock_tool.session import Session
+from interlock_tool.base.build import tool
+from interlock_tool.commands import run
+from interlock_tool.machine.command_line import load_program
+from interlock_tool.machine.load import private_folder
+from interlock_tool.machine.qemu import started
+from interlock_tool.machine.session import Session
 
 SCRIPT = b"philosophers\nps | wc\nsleep 0.01 &\nkill keyboard\nwait\n"
 

@@ -12,11 +12,12 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from interlock_tool import run  # noqa: E402
-from interlock_tool.build import BUILD, built  # noqa: E402
-from interlock_tool.load import load_program, private_folder  # noqa: E402
-from interlock_tool.qemu import started  # noqa: E402
-from interlock_tool.session import Session  # noqa: E402
+from interlock_tool.base.build import BUILD, built  # noqa: E402
+from interlock_tool.commands import run  # noqa: E402
+from interlock_tool.machine.command_line import load_program  # noqa: E402
+from interlock_tool.machine.load import private_folder  # noqa: E402
+from interlock_tool.machine.qemu import started  # noqa: E402
+from interlock_tool.machine.session import Session  # noqa: E402
 
 BOUND = 500_000
 

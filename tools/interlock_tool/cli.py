@@ -10,7 +10,7 @@ from typing import NoReturn, Optional
 
 from . import FAILURE, USAGE, VERSION, Stop
 
-# Each is a module of this package, with add_arguments(parser) and main(options) -> exit status.
+# Each is a module of commands/.
 COMMANDS = {
     "run": "run a program, or the shell",
     "debug": "run a program under gdb",
@@ -48,7 +48,7 @@ def dispatch(arguments: list[str]) -> int:
     if name not in COMMANDS:
         problem = f"there is no command {name!r}" if name else "a command is needed"
         raise Stop(f"{problem}; choose from {', '.join(COMMANDS)}", USAGE)
-    command = importlib.import_module(f"{__package__}.{name}")
+    command = importlib.import_module(f"{__package__}.commands.{name}")
     parser = Parser(prog=f"interlock {name}", description=COMMANDS[name], allow_abbrev=False,
                     epilog=STATUSES, formatter_class=argparse.RawDescriptionHelpFormatter)
     command.add_arguments(parser)

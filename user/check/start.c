@@ -16,7 +16,8 @@
 
 enum { SETTINGS_VERSION = 3 };
 
-/* The boot module `check`, which tools/interlock_tool/replay.py writes. A plan follows it. */
+/* The boot module `check`, which tools/interlock_tool/checker/replay.py writes. A plan follows it.
+ */
 static struct settings {
     uint32_t version;
     enum { EXPLORE, REPLAY, OBSERVE, SHOW } mode;

@@ -1,5 +1,6 @@
 /* The window: memory that QEMU shares with tools/interlock, for what is too much for the serial
- * line. The setting "window" is its address. tools/interlock_tool/window.py is the other side. */
+ * line. The setting "window" is its address. tools/interlock_tool/machine/window.py is the other
+ * side. */
 #pragma once
 
 #include <limits.h>

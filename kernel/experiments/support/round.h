@@ -5,7 +5,7 @@
 
 enum { STEP_LIMIT = 100000 };
 
-/* tools/interlock_tool/sweeps.py has words for each. */
+/* tools/interlock_tool/machine/sweeps.py has words for each. */
 enum disturbance_kind {
     INTERRUPT,
     OTHER_INTERRUPT,

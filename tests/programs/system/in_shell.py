@@ -6,12 +6,12 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[3] / "tools"))
 
-from interlock_tool import run  # noqa: E402
-from interlock_tool.command_line import arrange_input  # noqa: E402
-from interlock_tool.load import add_all_built_ins, load_ordinary, private_folder  # noqa: E402
-from interlock_tool.options import command_of  # noqa: E402
-from interlock_tool.qemu import started  # noqa: E402
-from interlock_tool.session import Session  # noqa: E402
+from interlock_tool.base.options import command_of  # noqa: E402
+from interlock_tool.commands import run  # noqa: E402
+from interlock_tool.machine.command_line import arrange_input  # noqa: E402
+from interlock_tool.machine.load import add_all_built_ins, load_ordinary, private_folder  # noqa: E402
+from interlock_tool.machine.qemu import started  # noqa: E402
+from interlock_tool.machine.session import Session  # noqa: E402
 
 parser = argparse.ArgumentParser()
 run.add_arguments(parser)

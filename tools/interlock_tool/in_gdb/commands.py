@@ -5,7 +5,7 @@ from typing import Callable, Optional
 
 import gdb
 
-from ..kinds import LEVELS
+from ..base.kinds import LEVELS
 from . import kernel
 from .approach import approach
 from .kernel import title

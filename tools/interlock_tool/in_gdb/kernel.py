@@ -8,12 +8,12 @@ from typing import Iterator, Optional
 
 import gdb
 
-from .. import told
-from ..kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
+from ..base.kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
+from ..machine.reports import object_name
+from ..naming import told
 from ..naming.memory_map import MemoryMap
 from ..naming.namer import Namer
-from ..reports import object_name
-from ..symbols import Symbols
+from ..naming.symbols import Symbols
 
 DIRECT_MAP = 0xFFFF800000000000
 programs: dict[str, str] = {}

@@ -4,7 +4,7 @@ import zipfile
 from pathlib import Path
 
 from .. import ROOT, USAGE, Stop
-from ..load import private_folder
+from ..machine.load import private_folder
 from .label import LABEL, Label
 from .model import Lab
 from .submission import Refusal, opened

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Callable, Generator, Iterator, Optional
 
 from .. import Stop
-from ..build import cores
-from ..load import private_folder
+from ..base.build import cores
+from ..machine.load import private_folder
 from .model import Check, Lab, Run
 from .report import Failure, Result, with_operations
 from .shrink import shrink

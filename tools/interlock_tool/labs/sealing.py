@@ -1,4 +1,4 @@
-"""Replaces other labs' answers by object files, which tools/labs.mk links in. They keep their
+"""Replaces other labs' answers by object files, which tools/make/labs.mk links in. They keep their
 symbols and types, so reports and gdb still see through them."""
 
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Iterable
 
 from .. import Stop
-from ..build import setup
+from ..base.build import setup
 from .course import NAMES, built_in
 from .model import Lab
 from .skeleton import FUNCTION, MARKED

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Iterator, Optional
 
 from .. import ROOT, USAGE, Stop
-from ..load import private_folder
+from ..machine.load import private_folder
 from .course import NAMES, built_in
 from .exercise import EXAMPLE, hand_out_description
 from .label import LABEL, Label
@@ -21,8 +21,9 @@ ORIGINAL = ".lab-original.zip"
 
 # A list of what goes in, so that nothing new can leak by default.
 CONTENTS = ("Makefile", "linker.ld", ".clang-format", ".gitattributes", ".gitignore", "boot/**/*",
-            "kernel/**/*", "lib/**/*", "user/**/*", "tools/**/*", "tests/kernel/*", "tests/labs/*.[ch]",
-            "tests/conftest.py", "tests/harness.py", "tests/test_kernel.py", ".devcontainer/*")
+            "kernel/**/*", "lib/**/*", "user/**/*", "tools/**/*", "tests/kernel/*.[ch]", "tests/labs/*.[ch]",
+            "tests/conftest.py", "tests/pytest.ini", "tests/support/harness.py", "tests/kernel/run.py",
+            "tests/kernel/test_kernel.py", ".devcontainer/*")
 # The pages about the tools, with their examples. The others explain algorithms.
 MANUAL = ("using.md", "programs.md", "debugging.md", "exploring.md", "sweeps.md", "system-calls.md", "*.c")
 

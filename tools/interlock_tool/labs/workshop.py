@@ -16,8 +16,8 @@ from pathlib import Path
 from typing import Iterable, Iterator, Optional
 
 from .. import ROOT, TIMEOUT, Stop
-from ..build import BUILD, IS_INSTALLED, built, require, setup
-from ..hindrance import FAIR_TIMEOUT
+from ..base.build import BUILD, IS_INSTALLED, built, require, setup
+from ..base.hindrance import FAIR_TIMEOUT
 from .label import own_label
 from .model import SEAL, Lab, Run
 from .report import Failure

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Callable, NamedTuple, Optional
 
-from ..records import Record
+from ..base.records import Record
 
 
 class Block(NamedTuple):

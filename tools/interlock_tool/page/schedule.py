@@ -3,10 +3,10 @@
 import codecs
 from typing import Optional
 
-from ..findings import Findings
-from ..layout import harmless
-from ..story import PREEMPTED, Step
-from ..symbols import lines_of
+from ..base.layout import harmless
+from ..checker.findings import Findings
+from ..checker.story import PREEMPTED, Step
+from ..naming.symbols import lines_of
 from . import render
 
 Item = dict[str, object]

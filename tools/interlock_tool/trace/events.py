@@ -5,15 +5,16 @@ import struct
 from dataclasses import dataclass, field
 from typing import Optional, Sequence
 
-from .. import headers, told
-from ..build import toolchain
-from ..kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
-from ..load import Load
+from ..base import headers
+from ..base.build import toolchain
+from ..base.kinds import LOCK_KINDS, THREAD_STATES, WAIT_KINDS
+from ..base.records import Record
+from ..machine.load import Load
+from ..machine.reports import object_name
+from ..naming import told
 from ..naming.memory_map import MemoryMap
 from ..naming.namer import Namer
-from ..records import Record
-from ..reports import object_name
-from ..symbols import Place, Symbols
+from ..naming.symbols import Place, Symbols
 
 LAYOUT = struct.Struct("<QHHIIiQ32s")
 EVENT_SIZE = LAYOUT.size

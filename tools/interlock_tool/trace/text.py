@@ -1,6 +1,6 @@
 """A trace as a log."""
 
-from ..kinds import THREAD_STATES, WAIT_KINDS
+from ..base.kinds import THREAD_STATES, WAIT_KINDS
 from .events import FORMAT_VERSION, Cause, Event, Kind, Trace
 
 ACQUIRE = {"semaphore": "down", "mutex": "lock"}

@@ -1,6 +1,6 @@
 /* What the compiler has no hook for: structs that are passed or returned by value, inline assembly,
- * and the end of a function's locals. tools/interlock_tool/instrument.py finds those instructions,
- * and puts a call of instruction.asm beside each. */
+ * and the end of a function's locals. tools/interlock_tool/programs/instrument.py finds those
+ * instructions, and puts a call of instruction.asm beside each. */
 #include "../model/atomics.h"
 #include "../model/contents.h"
 #include "../model/memory.h"

@@ -19,7 +19,8 @@ PER_ACTOR(struct position, position_of)
 uint64_t hidden_state;
 bool contents_are_comparable;
 
-/* Checked code leaves a hash of a call's arguments here: see tools/interlock_tool/instrument.py. */
+/* Checked code leaves a hash of a call's arguments here: see
+ * tools/interlock_tool/programs/instrument.py. */
 __thread uint64_t __tsan_arguments;
 
 static bool is_wanted(void)

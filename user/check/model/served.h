@@ -19,8 +19,8 @@ void served_exit(int status);
 /* The clock has reached timer_deadline(). */
 void served_tick(void);
 
-/* The programs that exec can start: see tools/interlock_tool/checked_build.py. Weak, as only a
- * program that uses exec has them. */
+/* The programs that exec can start: see tools/interlock_tool/programs/checked_build.py. Weak, as
+ * only a program that uses exec has them. */
 extern const struct program {
     const char *module; /* NULL after the last */
     void *main;

@@ -15,7 +15,8 @@ static bool is_plain(char c)
 }
 
 /* The user's own programs are known by their names alone, in whatever folder: the host's files of
- * those names are for the host. tools/interlock_tool/load.py names their modules likewise. */
+ * those names are for the host. tools/interlock_tool/machine/load.py names their modules likewise.
+ */
 static bool is_users_program(const char *name, char module[IL_NAME_SIZE])
 {
     const char *dot = strrchr(name, '.');

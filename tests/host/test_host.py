@@ -1,0 +1,48 @@
+"""Pure logic of the kernel, the shell and the tool, on the host."""
+
+import random
+import shutil
+
+import pytest
+from harness import ROOT, execute, host_program
+
+import check_floors
+from interlock_tool.base import console
+
+SOURCES = {
+    "fuzz_elf": ["kernel/mem/elf.c"],
+    "fuzz_firmware": ["kernel/arch/acpi.c", "kernel/arch/boot_info.c"],
+    "fuzz_shell": ["user/servers/shell/parse.c"],
+}
+
+
+@pytest.mark.parametrize("name", SOURCES)
+def test_under_sanitizers(name, tmp_path):
+    program = host_program(tmp_path, f"tests/host/{name}.c", *SOURCES[name],
+                           flags=[f"-I{ROOT}/kernel", f"-I{ROOT}/user"])
+    result = execute([program], input=(ROOT / "build/modules/echo").read_bytes())
+    assert (result.status, result.err) == (0, "")
+
+
+def test_frames_are_decoded_however_they_are_cut():
+    chance = random.Random(1)
+    for _ in range(300):
+        writes = [(chance.choice((1, 2)), bytes(chance.choices(b"\xff12hi", k=chance.randrange(5))))
+                  for _ in range(6)]
+        line = b"firmware\xff" + console.HELLO + b"".join(
+            b"\xff%d" % stream + console.escape(data) for stream, data in writes)
+        got = []
+        decoder = console.Decoder(lambda stream, data: got.extend((stream, byte) for byte in data))
+        while line:
+            size = chance.randrange(1, 5)
+            decoder.feed(line[:size])
+            line = line[size:]
+        assert got == [(stream, byte) for stream, data in writes for byte in data]
+
+
+def test_the_floors_hold_and_an_upward_include_is_found(tmp_path):
+    assert check_floors.violations(ROOT / "kernel") == []
+    kernel = shutil.copytree(ROOT / "kernel", tmp_path / "kernel")
+    (kernel / "sched/bad.c").write_text('#include "arch/cpu.h"\n#include "sync/guard.h"\n')
+    assert check_floors.violations(kernel) == [
+        f"{kernel}/sched/bad.c:2: sched/ must not include sync/guard.h"]

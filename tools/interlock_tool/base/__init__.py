@@ -1,0 +1,1 @@
+"""What every part needs: the build, the log's records, the terminal, and the options."""

@@ -1,0 +1,1 @@
+"""What user/check is told and what it says, in words."""

@@ -1,0 +1,215 @@
+"""The end of a report: what was observed, and what usually mends it. Only what the run shows."""
+
+from typing import Callable, NamedTuple, Optional, Protocol
+
+from ..base.words import listed
+from ..naming.places import tag_of, untagged
+from .story import ARRIVES, PREEMPTED, Lock, Step, Story
+
+
+class Words(Protocol):
+    def title(self, number: int) -> str: ...
+    def who(self, number: int) -> str: ...
+    def place(self, site: int) -> str: ...
+    def name(self, address: int, size: int = 0) -> str: ...
+
+
+def opening(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+# ---- Races ----
+
+class Access(NamedTuple):
+    thread: int
+    site: int
+    locks: tuple[Lock, ...]
+
+
+def holding(access: Access, words: Words) -> str:
+    names = [words.name(lock.address) + " for reading" * lock.is_shared for lock in access.locks]
+    return f"{words.who(access.thread)} held {listed(names, 'and') if names else 'no lock'}"
+
+
+def on_race(address: int, first: Access, second: Access, story: Story, words: Words) -> str:
+    observed = f"At these accesses {holding(first, words)}, and {holding(second, words)}."
+    if any(not lock.is_shared for lock in set(first.locks) & set(second.locks)):
+        return f"{observed} It has let both in, so it was usually set or posted once too often."
+    if set(first.locks) & set(second.locks):
+        return f"{observed} Readers do not keep each other out, so the one that writes usually needs the write lock."
+    if first.locks and second.locks:
+        return f"{observed} Different locks keep nobody out; using the same one for both usually mends it."
+    if first.locks or second.locks:
+        lock, bare = (first.locks or second.locks)[-1], second if first.locks else first
+        return f"{observed} Taking {words.name(lock.address)} at {words.place(bare.site)} too usually mends it."
+    observed = "Neither thread held a lock."
+    if guarded := next((step for step in story.steps if step.object == address and step.locks), None):
+        return (f"{observed} At {words.place(guarded.site)} it is used under {words.name(guarded.locks[-1].address)}; "
+                "taking that here too usually mends it.")
+    if hint := broken_off(story.steps, words):
+        return f"{observed} {hint}"
+    if any(step.verb == "load" and step.thread == second.thread for step in story.steps):
+        return f"{observed} An atomic orders other data only if its store releases and its load acquires."
+    return f"{observed} A mutex around both accesses usually mends it, or else a variable for each thread."
+
+
+# ---- Deadlocks ----
+
+class Waiter(NamedTuple):
+    title: str
+    holds: list[str]
+    awaits: str
+
+
+def on_orders(orders: list[tuple[str, str, str]]) -> str:
+    """Each is a thread, the lock that it holds, and the one that it asks for."""
+    if len(orders) == 1:
+        title, lock, _ = orders[0]
+        return f"{opening(title)} asks for {lock} while it holds it. Usually an unlock is missing on some path."
+    observed = "; ".join(f"{title} takes {held} before {wanted}" for title, held, wanted in orders)
+    if len(orders) > 3:
+        observed = f"each of {len(orders)} threads holds one lock of a ring, and asks for the next"
+    return f"In this run {observed}. Having all threads take them in one order usually mends it."
+
+
+def on_waiting(waiters: list[Waiter]) -> str:
+    holders = {lock: waiter for waiter in waiters for lock in waiter.holds}
+    for start in waiters:
+        chain = [start]
+        while (holder := holders.get(chain[-1].awaits)) and holder not in chain:
+            chain.append(holder)
+        if holder is start:
+            return on_orders([(each.title, before.awaits, each.awaits)
+                              for before, each in zip([chain[-1], *chain], chain)])
+    for waiter in waiters:
+        if (holder := holders.get(waiter.awaits)) and not holder.awaits:
+            return f"{opening(holder.title)} ended while it held {waiter.awaits}. Usually one way out lacks an unlock."
+        if holder and holder.awaits not in holders:
+            return (f"{opening(holder.title)} waits for {holder.awaits} while it holds {waiter.awaits}, which "
+                    f"{waiter.title} needs. Letting go of it before the wait usually mends it.")
+    return ("No thread that waits holds what another waits for. Usually a signal or a post is missing on some path, "
+            "or more threads wait than were counted.")
+
+
+def on_blocked_story(story: Story, words: Words) -> str:
+    awaited = {state.awaits for state in story.states.values()}
+    for step in reversed(story.steps):
+        if step.remark == "nobody waits" and step.object in awaited:
+            return (f"{words.name(step.object)} was signalled at {words.place(step.site)} while nobody waited, and a "
+                    "condition does not remember. It is usually mended by keeping the fact in a variable, which both "
+                    "threads use under the mutex, and waiting only while that is not set.")
+    return on_waiting([Waiter(words.who(thread), [words.name(lock.address) for lock in state.locks],
+                              words.name(state.awaits) if state.awaits else "")
+                       for thread, state in sorted(story.states.items())])
+
+
+def private_copy(steps: list[Step], words: Words) -> Optional[str]:
+    awaited = {step.object for step in steps if step.remark == "waits" and tag_of(step.object)}
+    for step in steps:
+        for own in awaited:
+            if step.verb in ("sem_post", "signal", "broadcast") and step.object != own and (
+                    untagged(step.object) == untagged(own)):
+                return (f"{words.name(own)} is not in shared memory, so since the fork each process has its own; at "
+                        f"{words.place(step.site)} another one was meant. Putting it into a shared mapping usually "
+                        "mends it.")
+    return None
+
+
+def signal_before_wait(steps: list[Step], words: Words) -> Optional[str]:
+    for thread in sorted({step.thread for step in steps}):
+        own = [step for step in steps if step.thread == thread and step.verb != PREEMPTED]
+        arrivals = [step for step in own if step.verb == ARRIVES]
+        if not arrivals or own[-1].remark != "waits" or not (
+                own[-1].verb == "sigsuspend" or words.name(own[-1].object) == "a signal"):
+            continue
+        if arrivals[-1].remark == "SIGCHLD" and len(arrivals) < sum(step.verb == "exits" for step in steps):
+            return ("Fewer SIGCHLDs arrived than children ended: those that are pending together merge. Reaping in a "
+                    "loop, with waitpid and WNOHANG, usually mends it.")
+        return (f"{arrivals[-1].remark} was handled before the wait at {words.place(own[-1].site)} began, and a signal "
+                "is not remembered. Blocking it before the test, and waiting with sigsuspend, usually mends it.")
+    return None
+
+
+def on_blocked_job(told: list[str], story: Story, words: Words) -> str:
+    """`told` is what the POSIX server says of the waits."""
+    if any("whose writing end" in text for text in told):
+        return ("A read ends only when every descriptor of the pipe's writing end is closed, and fork copies them. "
+                "Closing it in each process that does not write, and in the writer when it is done, usually mends it.")
+    return (private_copy(story.steps, words) or signal_before_wait(story.steps, words) or broken_off(story.steps, words)
+            or on_blocked_story(story, words))
+
+
+# ---- Failures that the program has noticed itself ----
+
+def overtaken_waiter(steps: list[Step], words: Words) -> Optional[str]:
+    """The failing thread was signalled, but another had the mutex first."""
+    culprit = steps[-1].thread
+    waits = [index for index, step in enumerate(steps) if step.thread == culprit and step.verb == "wait on"]
+    since = steps[waits[-1] + 1:] if waits else []
+    wakes = next((index for index, step in enumerate(since) if step.thread == culprit), 0)
+    signal = next((index for index, step in enumerate(since[:wakes]) if step.verb in ("signal", "broadcast")
+                   and step.object == steps[waits[-1]].object), wakes)
+    rival = next((step for step in since[signal:wakes] if step.verb in ("lock", "wakes")
+                  and step.object == since[wakes].object), None)
+    if not rival:
+        return None
+    return (f"After the signal at {words.place(since[signal].site)}, {words.who(rival.thread)} had the mutex before "
+            f"{words.who(culprit)} came out of its wait at {words.place(since[wakes].site)}. Testing the condition "
+            "again, in a while loop, usually mends it.")
+
+
+def stale_read(steps: list[Step], words: Words) -> Optional[str]:
+    """A thread read a variable, and used it again without having waited; another changed it in between."""
+    reads: dict[tuple[int, int], tuple[Step, Optional[Step]]] = {}
+    found = None
+    for step in steps:
+        if step.verb in ("wakes", "join", "sem_wait", "arrive at"):
+            reads = {key: value for key, value in reads.items() if key[0] != step.thread}
+        if not step.is_access:
+            continue
+        read, change = reads.pop((step.thread, step.object), (step, None))
+        if change and read.site != step.site:
+            found = read, change, step
+        if step.reads_only:
+            reads[step.thread, step.object] = step, None
+        else:
+            reads = {key: (value[0], step) if key[1] == step.object else value for key, value in reads.items()}
+    if not found:
+        return None
+    read, change, again = found
+    reader = words.who(read.thread)
+    return (f"{opening(reader)} read {words.name(read.object, read.size)} at {words.place(read.site)}, and "
+            f"{words.who(change.thread)} changed it before {reader} used it again at {words.place(again.site)}. "
+            "Holding one lock from the first use to the last usually mends it.")
+
+
+def broken_off(steps: list[Step], words: Words) -> Optional[str]:
+    broken = next((step for step in reversed(steps) if step.remark == "fails with EINTR"), None)
+    if not broken:
+        return None
+    return (f"A signal broke off the call at {words.place(broken.site)}. Making it again for as long as it fails with "
+            "EINTR usually mends it.")
+
+
+def handled_in_between(steps: list[Step], words: Words) -> Optional[str]:
+    index = next((index for index, step in reversed(list(enumerate(steps))) if step.verb == ARRIVES), 0)
+    if not any(step.verb == PREEMPTED and step.thread == steps[index].thread for step in steps[:index]):
+        return None
+    return (f"{steps[index].remark} was handled at {words.place(steps[index].site)}. If the steps before and after "
+            "belong together, blocking the signal around them usually mends it.")
+
+
+def last_preemption(steps: list[Step], words: Words) -> Optional[str]:
+    preempted = next((step for step in reversed(steps) if step.verb == PREEMPTED), None)
+    if not preempted:
+        return None
+    return (f"{opening(words.who(preempted.thread))} was preempted at {words.place(preempted.site)}, and others ran. "
+            "If its steps before and after belong together, one lock around them usually mends it.")
+
+
+def on_failed_story(story: Story, words: Words) -> str:
+    observers: list[Callable[[list[Step], Words], Optional[str]]] = [
+        broken_off, overtaken_waiter, handled_in_between, stale_read, last_preemption]
+    found = next(filter(None, (observe(story.steps, words) for observe in observers)), None)
+    return found or ("No thread was preempted; they only ran in this order. Where one has to come first, a join, "
+                     "a semaphore or a condition usually mends it.")

@@ -1,0 +1,1 @@
+"""One machine: what it boots, QEMU, and its streams and reports."""

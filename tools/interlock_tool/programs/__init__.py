@@ -1,0 +1,1 @@
+"""Compiling and linking a user's own code, ordinary or checked."""

@@ -1,0 +1,1 @@
+"""One search on several machines, and showing what it has found."""
