@@ -42,6 +42,11 @@ MISTAKES = [
         ("cas-gives-up", "wheel-cas", "in a storm", "return atomic_exchange(&notches, 0);",
          "int seen = notches;\n    for (int i = 0; i < 1000; i++)\n"
          "        if (atomic_compare_exchange_strong(&notches, &seen, 0))\n            break;\n    return seen;"),
+        ("cas-falls-back-on-cli", "wheel-cas", "turns them off after all", "return atomic_exchange(&notches, 0);",
+         "int seen = notches;\n    for (int i = 0; i < 10; i++)\n"
+         "        if (atomic_compare_exchange_strong(&notches, &seen, 0))\n            return seen;\n"
+         "    interrupts_disable();\n    seen = notches;\n    notches = 0;\n    interrupts_enable();\n"
+         "    return seen;"),
         ("cas-by-cli", "wheel-cas", "turns interrupts off", "return atomic_exchange(&notches, 0);",
          "bool were_on = interrupts_are_enabled();\n    interrupts_disable();\n    int seen = notches;\n"
          "    notches = 0;\n    if (were_on)\n        interrupts_enable();\n    return seen;")),

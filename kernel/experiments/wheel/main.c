@@ -62,8 +62,16 @@ static void try_plainly(void)
 
 enum { STORM = 3000 };
 
+static bool interrupts_were_off;
+
+static void watch_the_flag(const struct entry_frame *at)
+{
+    interrupts_were_off |= !(at->rflags & FLAG_INTERRUPTS);
+}
+
 static void notch_at_every_chance(const struct entry_frame *at)
 {
+    watch_the_flag(at);
     if (turned < STORM && at->rflags & FLAG_INTERRUPTS &&
         instruction_reach(at->rip) != REACHES_NOBODY)
         prologue(&wheel);
@@ -77,7 +85,11 @@ static void collect_once(void)
 /* A sweep makes a swap fail three times at most, which a loop that gives up would survive. */
 static void try_in_a_storm(void)
 {
+    sweep_once(&(struct sweep){prepare, collect_once, .watch = watch_the_flag}, UINT32_MAX);
+    bool uses_a_section = interrupts_were_off;
     sweep_once(&(struct sweep){prepare, collect_once, .watch = notch_at_every_chance}, UINT32_MAX);
+    require(uses_a_section || !interrupts_were_off,
+            "in a storm of interrupts collect turns them off after all");
     require(collected >= 3, "in a storm of interrupts collect gave %d, with three notches there",
             collected);
     collected += collect_notches();
