@@ -9,7 +9,7 @@ from ..base.build import BUILD, BUILD_NAME, built
 from ..checker.findings import Findings
 from ..checker.replay import OBSERVE, REPLAY, SHOW, Settings, from_token
 from ..programs.checked_build import compile_checked
-from ..programs.identity import checksum_of_arguments, checksum_of_program, files_of_built_in
+from ..programs.identity import FORMER_CHECKSUMS, checksum_of_arguments, checksum_of_program, files_of_built_in
 from ..programs.project import Project
 from .load import (Load, add_all_built_ins, check_built_in, further_programs, has_function, is_file_name, load_system,
                    module_name, own_project)
@@ -78,7 +78,7 @@ def load_checked(folder: Path, command: list[str], options: argparse.Namespace) 
     assert load.program is not None
 
     arguments = checksum_of_arguments(command[1:])
-    if options.replay and settings.program != program:
+    if options.replay and settings.program not in (program, FORMER_CHECKSUMS.get(command[0])):
         raise Stop("this replay token is for another program: its code or its -D options have "
                    "changed; explore again", USAGE)
     if options.replay and settings.arguments != arguments:

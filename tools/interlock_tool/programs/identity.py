@@ -11,6 +11,9 @@ from .. import ROOT
 
 COMMENT_OR_CODE = re.compile(rb"""/\*.*?\*/|//[^\n]*|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\w+|\S)""", re.DOTALL)
 
+# What the tokens of Interlock 0.1 carry for demos that have gained variants since. The others' steps are unchanged.
+FORMER_CHECKSUMS = {"producer-consumer": 0x9cc39aa, "readers-writers": 0x34f2e2b}
+
 
 def files_of_built_in(name: str) -> list[Path]:
     return sorted([*ROOT.glob(f"user/demos/{name}/*.[ch]"), *ROOT.glob(f"user/bin/{name}.c")])
