@@ -20,6 +20,7 @@ BUGS = {
         "lock_order": r"(?s)2 threads wait for each other.*process 101 holds account->mutexes\[1].*<takes second>",
         "killed_with_lock": r"process 101 holds account->mutexes\[0] \(taken at <locks>\) and has ended",
         "fork_beside_thread": r"thread 2 held own_mutex \(taken at <locks its own>\) during the fork",
+        "fork_in_an_update": "aborted\n  in process 101 at <compares>",
         "child_faults": "segmentation fault.*\n  in process 101 at <faults>",
         "named_too_late": "aborted\n  in process 101 at <asserts>",
     },

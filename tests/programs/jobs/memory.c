@@ -155,7 +155,6 @@ static void *use_own(void *unused)
 {
     lock_own();
     free(malloc(8));
-    sched_yield();
     unlock_own();
     return unused;
 }
@@ -176,6 +175,30 @@ static void fork_beside_thread(void)
     start(use_own_in_child);
     wait_for_all();
     pthread_join(thread, NULL);
+}
+
+static int pair[2];
+
+static void *set_pair(void *unused)
+{
+    pair[0] = 1;
+    pair[1] = 1;
+    return unused;
+}
+
+static void check_pair(void)
+{
+    assert(pair[0] == pair[1]); /* compares */
+}
+
+static void fork_in_an_update(void)
+{
+    pthread_t thread;
+    pthread_create(&thread, NULL, set_pair, NULL);
+    if (mended)
+        pthread_join(thread, NULL);
+    start(check_pair);
+    wait_for_all();
 }
 
 static int *volatile *pointer;
@@ -222,4 +245,4 @@ static void named_too_late(void)
 
 CASES(CASE(anonymous), CASE(other_address), CASE(other_offset), CASE(private_semaphore),
       CASE(not_shared), CASE(lock_order), CASE(killed_with_lock), CASE(fork_beside_thread),
-      CASE(child_faults), CASE(named_too_late))
+      CASE(fork_in_an_update), CASE(child_faults), CASE(named_too_late))

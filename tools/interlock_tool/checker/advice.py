@@ -31,10 +31,23 @@ def holding(access: Access, words: Words) -> str:
     return f"{words.who(access.thread)} held {listed(names, 'and') if names else 'no lock'}"
 
 
+def private_copy_of_lock(first: Access, second: Access, steps: list[Step], words: Words) -> Optional[str]:
+    ones, others = ({step.object for step in steps if step.thread == access.thread
+                     and step.verb in ("sem_wait", "lock")} for access in (first, second))
+    for lock in sorted(ones - others):
+        if untagged(lock) in map(untagged, others):
+            return (f"{words.name(lock)} is not in shared memory, so since the fork each process has its own, and it "
+                    "keeps nobody out. Putting it into a shared mapping usually mends it.")
+    return None
+
+
 def on_race(address: int, first: Access, second: Access, story: Story, words: Words) -> str:
+    if own := private_copy_of_lock(first, second, story.steps, words):
+        return own
     observed = f"At these accesses {holding(first, words)}, and {holding(second, words)}."
     if any(not lock.is_shared for lock in set(first.locks) & set(second.locks)):
-        return f"{observed} It has let both in, so it was usually set or posted once too often."
+        return (f"{observed} It has let both in. A semaphore was usually set or posted once too often; "
+                "a flock does that if both use one descriptor, opened before the fork.")
     if set(first.locks) & set(second.locks):
         return f"{observed} Readers do not keep each other out, so the one that writes usually needs the write lock."
     if first.locks and second.locks:
@@ -83,7 +96,8 @@ def on_waiting(waiters: list[Waiter]) -> str:
                               for before, each in zip([chain[-1], *chain], chain)])
     for waiter in waiters:
         if (holder := holders.get(waiter.awaits)) and not holder.awaits:
-            return f"{opening(holder.title)} ended while it held {waiter.awaits}. Usually one way out lacks an unlock."
+            return (f"{opening(holder.title)} ended while it held {waiter.awaits}. Usually one way out lacks an "
+                    "unlock, or it was killed.")
         if holder and holder.awaits not in holders:
             return (f"{opening(holder.title)} waits for {holder.awaits} while it holds {waiter.awaits}, which "
                     f"{waiter.title} needs. Letting go of it before the wait usually mends it.")

@@ -129,7 +129,7 @@ def run_linker(program: Path, arguments: Sequence[str], output: Path) -> None:
 
 def join(program: Path, arguments: Sequence[str], output: Path) -> None:
     """Makes one object of the user's files. A name that two of them define is an error here."""
-    run_linker(program, ["-r", "-nostdlib", "-Wl,-d,-u,main", *arguments], output)
+    run_linker(program, ["-r", "-nostdlib", "-Wl,-d,-u,main,-z,noexecstack", *arguments], output)
 
 
 def link(program: Path, own: Sequence[str], ours: Sequence[str], libraries: Sequence[str], output: Path) -> None:

@@ -61,6 +61,8 @@ static void enrol(il_handle child)
 long WRAP(__process_copy)(il_handle *handle)
 {
     batch_end();
+    if (scheduled)
+        served_overtake(own_process);
     checker_lock();
     struct process *process = process_add();
     struct actor *child = thread_copy(process);

@@ -48,8 +48,7 @@ bool world_mind_ctrl_c(void)
 
 /* ---- Signals ---- */
 
-/* If it is not just waiting, it matters before which of its steps that happens. */
-static void overtakes(const struct process *process)
+void served_overtake(const struct process *process)
 {
     for_each_actor (actor) {
         if (actor->process != process)
@@ -65,7 +64,7 @@ void world_kill(il_handle id, int status)
     struct killed *one = served_malloc(sizeof *one);
     *one = (struct killed){killed, process_with_id(id), status};
     killed = one;
-    overtakes(one->process);
+    served_overtake(one->process);
 }
 
 /* These are how programs end their processes on purpose. */
@@ -94,7 +93,7 @@ void world_suspend(il_handle id, bool is_suspended)
 {
     struct process *process = process_with_id(id);
     process->is_stopped = is_suspended;
-    overtakes(process);
+    served_overtake(process);
     for_each_actor (actor) {
         if (actor->process == process && actor->state != ENDED && is_suspended)
             signal_poke(actor, false);
