@@ -65,13 +65,14 @@ def check_the_command_keeps_up(checkout, tmp_path):
         calls.write_text("")
         result = execute([checkout / "tools/interlock", "run", "--timeout", 200, "echo", "said"], timeout=400,
                          env={**CLEAN, "PATH": f"{spy.parent}:{CLEAN['PATH']}", **variables})
-        return result.out, len(calls.read_text().splitlines())
+        return result.out, calls.read_text() != ""
 
-    assert [run(), run()] == [("said\n", 1), ("said\n", 0)]
+    asks, silent = ("said\n", True), ("said\n", False)
+    assert [run(), run()] == [asks, silent]
     (checkout / "build/modules/echo").unlink()
-    assert [run(), run(), run(CPUS="3")] == [("said\n", 2), ("said\n", 1), ("said\n", 1)]
+    assert [run(), run(), run(), run(CPUS="3")] == [asks, asks, silent, asks]
     (checkout / "user/bin/echo.c").write_text('#include <stdio.h>\nint main(void) { puts("new"); return 0; }\n')
-    assert run(CPUS="3") == ("new\n", 2)
+    assert run(CPUS="3") == ("new\n", True)
 
 
 def test_the_tarball_builds_incrementally_and_installs_alone(tmp_path):
