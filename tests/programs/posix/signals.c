@@ -394,10 +394,19 @@ static void system_in_several_threads_restores_the_handler(void)
     EXPECT(signal(SIGINT, SIG_DFL) == do_nothing, true);
 }
 
+/* Linux samples the time that it tells at ticks, as it does this timer's, and not `clock`'s. */
+static void compute_for_a_while(void)
+{
+    watch(SIGVTALRM, 0);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value = {0, 50000}}, NULL);
+    while (count == 0)
+        continue;
+}
+
 static void a_childs_end_tells_its_time(void)
 {
     watch(SIGCHLD, SA_RESTART);
-    EXPECT(end_of(CHILD(while (clock() < CLOCKS_PER_SEC / 20) continue)), 0);
+    EXPECT(end_of(CHILD(compute_for_a_while())), 0);
     while (count == 0)
         continue;
     EXPECT(last.si_code == CLD_EXITED && last.si_utime + last.si_stime > 0, true);
