@@ -2,11 +2,10 @@
 
 import random
 import shutil
+import sys
 
 import pytest
 from harness import ROOT, execute, host_program
-
-import check_floors
 from interlock_tool.base import console
 
 SOURCES = {
@@ -40,9 +39,15 @@ def test_frames_are_decoded_however_they_are_cut():
         assert got == [(stream, byte) for stream, data in writes for byte in data]
 
 
-def test_the_floors_hold_and_an_upward_include_is_found(tmp_path):
-    assert check_floors.violations(ROOT / "kernel") == []
-    kernel = shutil.copytree(ROOT / "kernel", tmp_path / "kernel")
-    (kernel / "sched/bad.c").write_text('#include "arch/cpu.h"\n#include "sync/guard.h"\n')
-    assert check_floors.violations(kernel) == [
-        f"{kernel}/sched/bad.c:2: sched/ must not include sync/guard.h"]
+@pytest.mark.parametrize("file, line, complaint", [
+    ("kernel/sched/bad.c", '#include "sync/guard.h"', "kernel/sched/bad.c:1: sched/ must not include sync/guard.h"),
+    ("tools/interlock_tool/base/bad.py", "from ..machine import qemu", "base/bad.py: must not import"),
+    ("tools/interlock_tool/machine/load.py", "from . import checked", "a cycle of imports"),
+    ("tests/tool/bad.py", "import catalogue", "must not import catalogue, of system/")])
+def test_what_breaks_the_floors_is_found(tmp_path, file, line, complaint):
+    for folder in ("kernel", "tools", "tests/tool", "tests/system"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    with open(tmp_path / file, "a") as text:
+        print(line, file=text)
+    result = execute([sys.executable, "tools/lint/floors.py"], cwd=tmp_path)
+    assert result.status == 1 and complaint in result.err and result.err.count("\n") == 1, result.err
