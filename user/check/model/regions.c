@@ -77,7 +77,7 @@ struct region *region_add(struct region wanted)
 void region_remove(struct region *region)
 {
     struct region **link = &root, *before = region->left, *after = region->right;
-    while (*link != region)
+    while (*link && *link != region)
         link = link_towards(link, region);
     while (before && after) {
         if (is_above(before, after)) {

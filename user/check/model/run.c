@@ -34,7 +34,7 @@ void observer_release_process(void)
 /* Robust, since a signal may end the process that holds it. */
 void observer_share(void)
 {
-    job_lock = arena_allocate(sizeof *job_lock);
+    job_lock = arena_allocate(sizeof(pthread_mutex_t));
     job_lock->attributes = (pthread_mutexattr_t){.robust = true, .shared = true};
 }
 

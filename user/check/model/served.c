@@ -189,7 +189,8 @@ void served_begin(void)
     __posix_server = IL_NO_HANDLE; /* anything but 0 has the library ask about all descriptors */
     if (is_first_process(own_process) && !own_process->program)
         server_init(FOLDER_READ, false);
-    served_call(&(struct posix_call){REQUEST(add_thread, self->number, __self->signal_mask)}, NULL);
+    served_call(&(struct posix_call){REQUEST(add_thread, self->number, __self->signal_mask)},
+                &(uintptr_t){0});
 }
 
 void served_exit(int status)
