@@ -30,12 +30,12 @@ def test_a_kept_token_still_shows_its_bug(name, token, status, words):
     ("1-cn6cvwzsxex6lliifpjygk6mbt6iyxcmltgnzdemaa", ("philosophers", "naive"), 123, "deadlock"),
     ("1-nf4yew7vpgb56pqli2timsk7daaq", ("producer-consumer", "swapped"), 123, "deadlock"),
     ("1-po7fow7vpgb57xrmk2taov4ydfcjrwaycuaa", ("producer-consumer", "sleep-wakeup"), 123, "deadlock"),
-    ("1-c4sdmw7vpgb575a2k2taov4ydhsfqzez4wmjywpmtf2fsdezpeaa", ("producer-consumer", "mesa-if"), 1, "status 1"),
+    ("1-c4sdmw7vpgb575a2k2taov4ydhsfqzez4wmjywpmtf2fsdezpeaa", ("producer-consumer", "mesa-if"), 1, "which was empty"),
     ("1-alfnkw35m6hviqzmenj4hjbprqgcetcsaa", ("readers-writers", "unsynchronized"), 1, "data race"),
     ("2-btxbm6574kvmm5trkgtaov4yc7ggczde4jqgibaa", ("litmus", "message-passing"), 1, "reads an older store")])
 def test_so_does_one_for_a_built_in_program(token, command, status, words):
     result = interlock("run", "--replay", token, *command)
-    assert result.status == status and words in result.err, result.err
+    assert result.status == status and words in result.out + result.err, result.err
 
 
 def test_so_does_one_whose_steps_lie_in_the_toolkit():
