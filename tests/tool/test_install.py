@@ -75,11 +75,17 @@ def check_the_command_keeps_up(checkout, tmp_path):
     assert run(CPUS="3") == ("new\n", True)
 
 
-def test_the_tarball_builds_incrementally_and_installs_alone(tmp_path):
+def distributed(tmp_path):
+    """Gives a checkout after `make dist`, and the name of what that wrote."""
     name = "interlock-" + execute([ROOT / "tools/interlock", "--version"]).out.split()[1]
     unwanted = shutil.ignore_patterns(".git", "build", ".*_cache")
     checkout = shutil.copytree(ROOT, tmp_path / "a checkout", ignore=unwanted)
     make(checkout, "dist")
+    return checkout, name
+
+
+def test_a_checkout_is_packaged_and_builds_incrementally(tmp_path):
+    checkout, name = distributed(tmp_path)
     assert (checkout / f"{name}.iso").stat().st_size > 1e6
     check_package(checkout / f"{name.replace('-', '_')}_all.deb", tmp_path / "unpacked")
     assert make(checkout, "--question", "image") == ""
@@ -88,6 +94,10 @@ def test_the_tarball_builds_incrementally_and_installs_alone(tmp_path):
     assert "-c kernel/sync/semaphore.c" in rebuilt and "-c kernel/arch/log.c" not in rebuilt
     check_the_command_keeps_up(checkout, tmp_path)
 
+
+@pytest.mark.soak
+def test_the_tarball_installs_alone(tmp_path):
+    checkout, name = distributed(tmp_path)
     assert execute(["tar", "-xzf", checkout / f"{name}.tar.gz"], cwd=tmp_path).status == 0
     shutil.rmtree(checkout)
     check_installed(tmp_path / name, tmp_path)
